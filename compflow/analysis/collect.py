@@ -59,7 +59,7 @@ class Tables:
 
 def _rows(tables: Iterable[pd.DataFrame]) -> list[dict[str, Any]]:
     """By rows, since an empty or blank column would change the type of the joined one."""
-    return [row for table in tables for row in table.to_dict("records")]
+    return [row for table in tables if len(table) for row in table.to_dict("records")]
 
 
 def collect(datasets: Sequence[Evaluated], fits: Sequence[Refit]) -> Tables:

@@ -16,6 +16,7 @@ from compflow.models.analogies import ANALOGIES
 from compflow.models.compute import has_heat_law
 from compflow.models.model import Model
 from compflow.models.status import OK, Prediction, predict_flow
+from compflow.models.transition import starts_laminar
 from compflow.physics import Array
 from compflow.physics.flow import Flow
 from compflow.study.config import FitSettings
@@ -69,7 +70,9 @@ def gather_evidence(datasets: Sequence[Dataset], models: Mapping[str, Model], an
     in_range = {name: np.zeros(len(points), bool) for name in models}
     for rows, quantity, flow in points.blocks:
         for choice in _choices(models, quantity, flow.geometry, analogy):
-            found = choice.predict(flow, quantity)
+            if choice.is_default:  # each model's first
+                states = _with_re_theta(choice.model, flow) if quantity in HEAT_QUANTITIES else flow
+            found = choice.predict(states, quantity)
             errors = log_errors.setdefault(choice.key, np.full(len(points), np.nan))
             errors[rows] = np.log(found.values[quantity] / points.observed[rows])
             in_range.setdefault(choice.key, np.zeros(len(points), bool))[rows] = found.status == OK
@@ -78,6 +81,13 @@ def gather_evidence(datasets: Sequence[Dataset], models: Mapping[str, Model], an
             log_errors[name] = _held_out(model, primary, table, log_errors[name])
     frames = pd.DataFrame(log_errors), pd.DataFrame(in_range)
     return Evidence(table, *frames, models, analogy, len(everything) - len(points))
+
+
+def _with_re_theta(model: Model, flow: Flow) -> Flow:
+    """So that a law in Re_theta is integrated along the plate once, and not once for each analogy."""
+    if model.basis != "re_theta" or starts_laminar(model, flow) or not np.isnan(flow.re_theta).any():
+        return flow
+    return flow.having(re_theta=predict_flow(model, flow, ["re_theta"]).values["re_theta"])
 
 
 def _held_out(model: Model, datasets: Sequence[Dataset], table: pd.DataFrame, errors: Array) -> Array:

@@ -25,7 +25,7 @@ class RealFluid:
         self._eos = CoolProp.AbstractState("HEOS", coolprop_name(case.gas))
         self._eos.specify_phase(CoolProp.iphase_gas)
         self.gas_constant = self._eos.gas_constant() / self._eos.molar_mass()
-        self.t_lowest, self.t_highest, self.p_highest = self._eos.Tmin(), self._eos.Tmax(), self._eos.pmax()
+        self.t_lowest = self._eos.Tmin()
         self._t_critical, self._density_critical = self._eos.T_critical(), self._eos.rhomass_critical()
         columns: dict[str, Any] = {"gas": case.gas, "viscosity": self.given.viscosity, "re_d": 1, "tw_ratio": 1}
         if case.gas not in GASES:

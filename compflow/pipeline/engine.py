@@ -17,8 +17,6 @@ from compflow.pipeline.plan import Plan
 from compflow.pipeline.runner import FAILURE, WAITING
 from compflow.study.folder import Study
 
-atexit.register(workers.dismiss)
-
 
 def plan_or_exit() -> Plan:
     """A bad descriptor or config ends Snakemake with its own message."""
@@ -90,8 +88,8 @@ def _take_study(workflow: Any, plan: Plan) -> None:
 def run_job(rule: str, wildcards: Any, inputs: Any, log: Any) -> None:
     job = Job(rule, *wildcards)
     named = {name: [paths] if isinstance(paths, str) else list(paths) for name, paths in inputs.items()}
-    failure = workers.call({"rule": rule, "wildcard": job.wildcard, "inputs": named, "log": str(log)})
-    if failure:
+    request = {"study": os.getcwd(), "rule": rule, "wildcard": job.wildcard, "inputs": named, "log": str(log)}
+    if failure := workers.call(request):
         # In a file, since the job may be on another node, and the message is to come last, after Snakemake's own.
         with suppress(OSError):
             ERRORS.mkdir(exist_ok=True)

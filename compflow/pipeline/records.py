@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 import pandas as pd
+import pyarrow.parquet
 from pydantic import ConfigDict, TypeAdapter
 
 RECORD = "record.json"
@@ -20,6 +21,7 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(tuple[kind], config=ConfigDict(ser_json_inf_nan="constants"))
 
 
+@cache
 def _types(kind: Any) -> dict[str, Any]:
     hints = get_type_hints(kind)
     return {field.name: hints[field.name] for field in fields(kind)}
@@ -43,8 +45,14 @@ def read(kind: type[Record], folder: Path, **given: Any) -> Record:
     return kind(**given, **{name: read_field(kind, folder, name) for name in _types(kind) if name not in given})
 
 
+def _read_table(path: Path) -> pd.DataFrame:
+    """In half the time of pandas' own reader, which prepares for a folder of files."""
+    with pyarrow.parquet.ParquetFile(path) as file:
+        return file.read(use_threads=False).to_pandas(use_threads=False)
+
+
 def read_field(kind: Any, folder: Path, name: str) -> Any:
     field = _types(kind)[name]
     if field is pd.DataFrame:
-        return pd.read_parquet(folder / f"{name}.parquet", use_threads=False)
+        return _read_table(folder / f"{name}.parquet")
     return _adapter(field).validate_python((json.loads((folder / RECORD).read_bytes())[name],))[0]

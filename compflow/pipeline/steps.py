@@ -6,7 +6,6 @@ A step imports what only it uses, so that a short run does not pay for the rest.
 import platform
 import shutil
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -22,7 +21,17 @@ from compflow.pipeline import publish as publishing
 from compflow.pipeline import receipts, records
 from compflow.pipeline.layout import RESULTS, Job, files_under, makers
 from compflow.pipeline.plan import Plan
-from compflow.report.content import Contents, DatasetSection, Drawn, Page, Provenance, Ranking, Verification
+from compflow.report.content import (
+    Contents,
+    DatasetSection,
+    Drawn,
+    DrawnRefit,
+    Overview,
+    Page,
+    Provenance,
+    Ranking,
+    Verification,
+)
 from compflow.report.explorer import Collector, PointSet
 from compflow.report.picture import Picture
 from compflow.study import saved_constants
@@ -89,11 +98,6 @@ def refit(plan: Plan, job: Job, inputs: Inputs) -> None:
     records.write(DrawnRefit(**vars(done), pictures=pictures), job.folder)
 
 
-@dataclass(frozen=True)
-class DrawnRefit(Refit, Drawn):
-    pass
-
-
 def rank(plan: Plan, job: Job, inputs: Inputs) -> None:
     from compflow.analysis.bands import band_coverage
     from compflow.analysis.evidence import MOST_ROWS, gather_evidence
@@ -111,7 +115,6 @@ def rank(plan: Plan, job: Job, inputs: Inputs) -> None:
         points=evidence.points,
         doubted=evidence.doubted,
         most_rows=MOST_ROWS,
-        overview={},  # the report takes these from `plot_overview`
     )
     write_csv(ranking.rankings, job.results / "rankings.csv")
     write_csv(ranking.heat_rankings, job.results / "heat_rankings.csv")
@@ -126,11 +129,6 @@ def plot_overview(plan: Plan, job: Job, inputs: Inputs) -> None:
     datasets = list(map(_dataset, inputs["datasets"]))
     evidence = gather_evidence(datasets, plan.study.models, plan.study.config.analogy)
     records.write(Overview(overview_figures(evidence, datasets, job.results)), job.folder)
-
-
-@dataclass(frozen=True)
-class Overview:
-    pictures: dict[str, list[Picture]]  # by the kind of figure
 
 
 def _joined_overviews(jobs: list[Job]) -> dict[str, list[Picture]]:
@@ -191,7 +189,8 @@ def report(plan: Plan, job: Job, inputs: Inputs) -> None:
         fit_pictures={
             name: picture for name, folder in fits.items() for picture in records.read(Drawn, folder).pictures
         },
-        ranking=records.read(Ranking, inputs["ranking"][0].folder, overview=_joined_overviews(inputs["overviews"])),
+        ranking=records.read(Ranking, inputs["ranking"][0].folder),
+        overview=_joined_overviews(inputs["overviews"]),
         verification=records.read(Verification, inputs["verification"][0].folder),
         provenance=provenance,
     )

@@ -4,6 +4,7 @@ Most jobs take a fraction of a second, and their imports take several. A worker 
 request as a line of JSON, and answers with another: null, or why the job failed.
 """
 
+import atexit
 import gc
 import json
 import os
@@ -21,21 +22,20 @@ from typing import IO, Any
 from compflow.errors import CompflowError
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_idle: queue.LifoQueue[Any] = queue.LifoQueue()
+_USUAL_IMPORTS = ("compflow.pipeline.steps", "compflow.datasets.loading", "compflow.report.fit_figures", "lmfit")
+_idle: queue.Queue[Any] = queue.Queue()
 
 
-def _start(*imports: str) -> Any:
-    command = [sys.executable, "-P", "-m", __name__, *imports]
+def _start() -> Any:
+    command = [sys.executable, "-P", "-m", __name__]
     environment = os.environ | _ONE_THREAD | {"PYTHONUTF8": "1"}
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, text=True)
 
 
 def start_ahead(count: int) -> None:
-    """After an edit one job reads the dataset while all others wait. Their imports can use that time."""
-    if count > 1:
-        for _ in range(count - 1):
-            _idle.put(_start("compflow.pipeline.steps", "compflow.report.fit_figures", "lmfit"))
-        _idle.put(_start())  # the last in is the first used
+    """Have this many workers. They import while Snakemake starts, or while one job holds up the rest."""
+    for _ in range(count - _idle.qsize()):
+        _idle.put(_start())
 
 
 def call(request: dict[str, Any]) -> str | None:
@@ -52,7 +52,8 @@ def call(request: dict[str, Any]) -> str | None:
     return json.loads(answer)
 
 
-def dismiss() -> None:
+@atexit.register
+def _dismiss() -> None:
     while not _idle.empty():
         _idle.get().communicate()
 
@@ -88,11 +89,13 @@ def _serve() -> None:
     os.dup2(2, 1)
     pending: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=(requests, pending), daemon=True).start()
-    for module in sys.argv[1:]:
+    for module in _USUAL_IMPORTS:
         with suppress(Exception):  # the job that needs it will report the fault
-            import_module(module)
+            if pending.empty():
+                import_module(module)
     while True:
         request = json.loads(pending.get())
+        os.chdir(request["study"])  # Snakemake's --directory may have moved since this process began
         with suppress(OSError), open(request["log"], "w") as log:  # on a full disk the job itself will say so
             for stream in (sys.stdout, sys.stderr):
                 os.dup2(log.fileno(), stream.fileno())

@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from compflow.analysis.advice import Recommendation
 from compflow.errors import CompflowError
 from compflow.models.model import Model
-from compflow.report.style import PALETTE, figure, label_axes
+from compflow.report.canvas import figure, label_axes
+from compflow.report.style import PALETTE
 
 MOST_MODELS = 12
 

@@ -10,8 +10,10 @@ from matplotlib.axes import Axes
 from compflow.columns.states import make_flow
 from compflow.models.analogies import ANALOGIES
 from compflow.report.analogy_pairs import METHOD, pairs
+from compflow.report.canvas import figure, label_axes
+from compflow.report.picture import Picture
 from compflow.report.runs import levels
-from compflow.report.style import DASHES, Picture, bars, figure, label_axes
+from compflow.report.style import DASHES, bars
 from compflow.report.survey import Survey
 from compflow.report.ticks import tick_text
 

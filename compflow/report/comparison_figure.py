@@ -18,10 +18,11 @@ from compflow.models.correlations.transformations import VAN_DRIEST
 from compflow.models.variables import variables_used
 from compflow.physics import Array
 from compflow.physics.flow import Flow
+from compflow.report.canvas import figure, label_axes
 from compflow.report.compressible import INCOMPRESSIBLE_LAWS, along_mach, incompressible, van_driest_factors
 from compflow.report.runs import by_wall, condition_levels, describe, one_run, runs_of
 from compflow.report.scene import Scene, Shown
-from compflow.report.style import DASHES, MARKERS, PALETTE, bars, figure, label_axes, marker_size, padded, ring_doubted
+from compflow.report.style import DASHES, MARKERS, PALETTE, bars, marker_size, padded, ring_doubted
 
 MOST_RUNS = 6
 FEWEST_IN_A_RUN = 5  # on average; shorter runs that are compressible, or many, say more when brought together

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 from pydantic import BaseModel
 
-from compflow.analysis.collect import Tables
+from compflow.analysis.collect import Refit, Tables
 from compflow.datasets.dataset import Dataset
 from compflow.models.model import Model
 from compflow.report.explorer import PointSet
@@ -18,6 +18,11 @@ from compflow.study.folder import Entry
 @dataclass(frozen=True)
 class Drawn:
     pictures: list[Picture]
+
+
+@dataclass(frozen=True)
+class DrawnRefit(Refit, Drawn):
+    pass
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,11 @@ class Ranking:
     points: pd.DataFrame  # the measured and simulated ones, each with its class of flow
     doubted: int  # how many points were left out as doubted
     most_rows: int
-    overview: dict[str, list[Picture]]
+
+
+@dataclass(frozen=True)
+class Overview:
+    pictures: dict[str, list[Picture]]  # by the kind of figure
 
 
 @dataclass(frozen=True)
@@ -70,6 +79,7 @@ class Page:
     own_fits: list[str]
     fit_pictures: dict[str, Picture]
     ranking: Ranking
+    overview: dict[str, list[Picture]]
     verification: Verification
     provenance: Provenance
 

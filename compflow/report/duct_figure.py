@@ -7,7 +7,8 @@ from typing import Any
 from compflow.duct.solution import Solution
 from compflow.duct.units import SI, Unit
 from compflow.errors import CompflowError
-from compflow.report.style import DASHES, PALETTE, figure, label_axes
+from compflow.report.canvas import figure, label_axes
+from compflow.report.style import DASHES, PALETTE
 
 # Each panel's label, its SI unit, and its columns with their names.
 _PANELS: list[tuple[str, str, dict[str, str | None]]] = [

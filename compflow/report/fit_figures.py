@@ -16,7 +16,9 @@ from compflow.columns.names import REYNOLDS
 from compflow.models.registry import BUILT_IN
 from compflow.physics import Array
 from compflow.physics.flow import Variables
-from compflow.report.style import PALETTE, Picture, bars, figure, label_axes, padded
+from compflow.report.canvas import figure, label_axes
+from compflow.report.picture import Picture
+from compflow.report.style import PALETTE, bars, padded
 
 MOST_POINTS = 1500
 STATES = 13  # along a sweep

@@ -9,9 +9,11 @@ from compflow.analysis.evidence import Evidence
 from compflow.analysis.words import QUANTITY_WORDS, SYMBOLS, named
 from compflow.datasets.dataset import Dataset
 from compflow.report.analogy_figure import analogies
+from compflow.report.canvas import figure, label_axes
+from compflow.report.picture import Picture
 from compflow.report.plate_figures import plates
 from compflow.report.scene import model_label
-from compflow.report.style import MOST_MODELS, PALETTE, Picture, figure, label_axes, padded, styles_apart
+from compflow.report.style import MOST_MODELS, PALETTE, padded, styles_apart
 from compflow.report.survey import Survey
 
 COLD_WALL_MODELS = ("van_driest_ii", "hasan", "van_driest_ii_wall")

@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from compflow.models.registry import BUILT_IN
-from compflow.report.style import DASHES, PALETTE, Picture, figure, label_axes, line_style
+from compflow.report.canvas import figure, label_axes
+from compflow.report.picture import Picture
+from compflow.report.style import DASHES, PALETTE, line_style
 from compflow.verification.charts import Chart
 
 

@@ -11,9 +11,11 @@ from compflow.analysis.points import Points, flow_of
 from compflow.columns.names import REYNOLDS
 from compflow.datasets.descriptor import PRIMARY_EVIDENCE
 from compflow.models.correlations.transformations import VAN_DRIEST
+from compflow.report.canvas import figure, label_axes
 from compflow.report.compressible import along_mach, incompressible, van_driest_factors
+from compflow.report.picture import Picture
 from compflow.report.runs import by_wall
-from compflow.report.style import MARKERS, Picture, figure, label_axes, padded, ring_doubted
+from compflow.report.style import MARKERS, padded, ring_doubted
 from compflow.report.survey import Survey
 
 _WALL_COLOURS = ("#332288", "#56B4E9", "#009E73", "#E69F00", "#D55E00")  # from cold to hot

@@ -12,9 +12,10 @@ from matplotlib.figure import Figure
 
 from compflow.analysis.words import SYMBOLS
 from compflow.physics import Array
+from compflow.report.canvas import figure, label_axes
 from compflow.report.runs import levels
 from compflow.report.scene import WIDEST_ERROR, Scene
-from compflow.report.style import DASHES, bars, figure, label_axes, marker_size, padded, ring_doubted
+from compflow.report.style import DASHES, bars, marker_size, padded, ring_doubted
 
 FEWEST_LEVELS = 3  # two values show a difference, and no trend
 # How far each condition must vary to be worth an axis: as the ratio of its ends, and as their difference.

@@ -12,6 +12,7 @@ from compflow.report.content import DatasetSection, Page
 
 # Upper limits of RMS error, in percent, for the heat map's shades.
 HEAT_STEPS = (3, 5, 10, 20, 50)
+_SCOPES = ("all", "in_range")
 
 
 class Titles:
@@ -63,9 +64,9 @@ def heat_maps(statistics: pd.DataFrame, sections: list[DatasetSection]) -> Itera
         part = part.assign(secondary=~part["evidence"].isin(PRIMARY_EVIDENCE))
         columns = part.sort_values(["secondary", "evidence"], kind="stable")[["dataset", "quantity", "evidence"]]
         columns = list(columns.drop_duplicates().itertuples(index=False))
-        scopes = {key: list(pair.itertuples()) for key, pair in part.groupby(["model", "dataset", "quantity"])}
+        found = {(row.model, row.dataset, row.quantity, row.scope): row for row in part.itertuples()}
         rows = {
-            model: [_heat_cell(*scopes.get((model, c.dataset, c.quantity), (None, None))) for c in columns]
+            model: [_heat_cell(*(found.get((model, c.dataset, c.quantity, s)) for s in _SCOPES)) for c in columns]
             for model in sorted(set(part["model"]))
         }
         yield {"title": "Plates" if on_plate else "Pipes and channels", "columns": columns, "rows": rows}

@@ -12,7 +12,8 @@ import compflow
 from compflow.files import BUNDLE
 from compflow.models.registry import BUILT_IN
 from compflow.parsing.units import Converter
-from compflow.report.style import figure, label_axes, line_style
+from compflow.report.canvas import figure, label_axes
+from compflow.report.style import line_style
 
 MODELS = ("hasan", "van_driest_ii")
 STREAM = {"velocity": 1780, "density": 0.09483, "t_static": 64, "t_wall": 300, "viscosity": "keyes"}

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compflow.report.style import figure, label_axes
+from compflow.report.canvas import figure, label_axes
 from compflow.report.ticks import _ticks, tick_text
 
 

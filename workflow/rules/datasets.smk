@@ -27,7 +27,7 @@ rule evaluate:
         predictions=directory(".compflow/evaluate/{dataset}/results/predictions"),
     log:
         ".compflow/logs/evaluate/{dataset}.log",
-    priority: 1
+    priority: 2
     resources:
         mem_mb=lambda wildcards: PLAN.memory_mb([wildcards.dataset]),
         runtime=60,

@@ -116,9 +116,9 @@ class Spread:
         for shared in self.shared:
             sizes, shapes = np.linalg.eigh(own.T @ own + shared * offsets.T @ offsets)
             # The symmetric root keeps the estimate on the first coordinate, and the result smooth in the data.
-            outcomes = _normals()[:, 1 : self.count + 2] @ (shapes * np.sqrt(np.maximum(sizes, 0)) @ shapes.T)
-            variances = np.maximum(np.sum(outcomes[:, 1:] ** 2, axis=1), floor)
-            least = max(least, float(np.quantile(np.abs(outcomes[:, 0]) / np.sqrt(variances), LEVEL)))
+            outcomes = (shapes * np.sqrt(np.maximum(sizes, 0)) @ shapes.T) @ _normals()[1 : self.count + 2]
+            variances = np.maximum(np.einsum("ij,ij->j", outcomes[1:], outcomes[1:]), floor)
+            least = max(least, float(np.quantile(np.abs(outcomes[0]) / np.sqrt(variances), LEVEL)))
         return least
 
 
@@ -140,7 +140,8 @@ def _points() -> Array:
 
 @cache
 def _normals() -> Array:
-    return ndtri(_points())
+    """A row for each coordinate."""
+    return np.ascontiguousarray(ndtri(_points()).T)
 
 
 @cache
