@@ -9,7 +9,7 @@ report: $(VENV)/installed
 	$(BIN)/python -m compflow run
 
 test: $(VENV)/installed-test
-	$(BIN)/python -m pytest -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto
 
 lint: $(VENV)/installed-test
 	$(BIN)/ruff check .

@@ -1,15 +1,14 @@
 """How often the advice's band holds a point whose source it has not seen: the table of docs/advice.md.
 
-python benchmarks/advice_coverage.py STUDY    # one that has fetched the public datasets
+python benchmarks/advice_coverage.py STUDY    # one that was run with the public datasets
 """
 
 import sys
+from pathlib import Path
 
 import pandas as pd
 
-from compflow.analysis.bands import band_coverage, coverage_by
-from compflow.analysis.evidence import gather_evidence
-from compflow.study.folder import Study
+from compflow.analysis.bands import coverage_by
 
 PARTS = {
     "all": "n > 0",
@@ -20,8 +19,7 @@ PARTS = {
 
 
 def table(folder):
-    study = Study(folder)
-    found = band_coverage(gather_evidence([entry.load() for entry in study.available()], study.models, "colburn"))
+    found = pd.read_csv(Path(folder) / "results" / "advice_coverage.csv")
     parts = pd.concat(found.query(rows).assign(flow_class=f"**{name}**") for name, rows in PARTS.items())
     lines = ["| class | sources | points | with a band | inside it | median half-width |", "| --- " * 6 + "|"]
     for name, sources, points, *shares in pd.concat(coverage_by(t, ["flow_class"]) for t in (found, parts)).to_numpy():

@@ -1,39 +1,30 @@
 """Numbers in the tests are made up, unless a comment or a name gives their source."""
 
+import gc
 import os
 import shutil
 from pathlib import Path
 
 import pytest
+import quick_runs
 import yaml
 from filelock import FileLock
-from helpers import needs
+from helpers import fetch_all, needs, public_folder
 from hypothesis import settings
 
 import compflow
-from compflow.study.editing import fetch_entry
+from compflow.pipeline import runner
 from compflow.study.folder import Study
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
+gc.set_threshold(200_000)  # as in a run's workers
 
 
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     """The current folder is the default study, so no test may see the developer's own."""
     monkeypatch.chdir(tmp_path)
-
-
-def public_folder():
-    folder = os.environ.get("COMPFLOW_PUBLIC_DATA")
-    return Path(folder) if folder and Path(folder).is_dir() else None
-
-
-def fetch_all(folder):
-    for entry in Study(folder).entries.values():
-        if entry.descriptor.download:
-            fetch_entry(entry, public_folder())
-    return folder
 
 
 @pytest.fixture(scope="session")
@@ -50,25 +41,45 @@ def fetched(public_files, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def run_once(tmp_path_factory):
-    """`run_once(name, make)` is a finished study that all of pytest's processes share. No test may change it."""
+    """`run_once(name, make)` is a study that all of pytest's processes share. No test may change it."""
     base = tmp_path_factory.getbasetemp()
 
     def shared(name, make):
         study = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
         with FileLock(f"{study}.lock"):
-            if not (study / "results/report.html").exists():
+            if not Path(f"{study}.done").exists():
                 shutil.rmtree(study, ignore_errors=True)
                 study.mkdir()
                 make(study)
+                Path(f"{study}.done").touch()
         return study
 
     return shared
 
 
 @pytest.fixture(scope="session")
-def whole_run(run_once):
-    """A finished study of every dataset at hand."""
-    return run_once("whole", lambda study: compflow.run(fetch_all(study) if public_folder() else study))
+def lend_verification(run_once):
+    """Gives a study the work of the rule `verify`, which is slow, and the same in every study."""
+    done = run_once("verified", lambda study: quick_runs.run(study, "verify"))
+    return lambda study: shutil.copytree(done / ".compflow/verify", study / ".compflow/verify", dirs_exist_ok=True)
+
+
+@pytest.fixture
+def small_runs(monkeypatch, lend_verification):
+    """Within the test, a run is a quick one, with no more of the shipped datasets and fits than these."""
+    kept = ("coles", "oregon", "pirozzoli_pipe", "pinkel")
+
+    def run_watched(folder, *rest):
+        study, config = Study(folder), folder / "config.yaml"
+        shipped = [name for name, entry in study.all_entries.items() if not entry.is_own]
+        entries = (yaml.safe_load(config.read_text()) if config.exists() else None) or {}
+        entries["exclude"] = [name for name in shipped if name not in kept]
+        entries["fits"] = dict.fromkeys(study.fits.keys() - {*study.own_fits, *kept}) | (entries.get("fits") or {})
+        config.write_text(yaml.safe_dump(entries))
+        lend_verification(folder)
+        return quick_runs.run_watched(folder, *rest)
+
+    monkeypatch.setattr(runner, "run_watched", run_watched)
 
 
 @pytest.fixture

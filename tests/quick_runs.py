@@ -8,16 +8,12 @@ import runpy
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 from helpers import ROOT
 
 _FORKS = multiprocessing.get_context("forkserver")
-_FORKS.set_forkserver_preload(
-    [
-        *("snakemake.cli", "snakemake.workflow", "compflow.pipeline.steps", "compflow.datasets.loading", "lmfit"),
-        *("compflow.report.dataset_figures", "compflow.report.fit_figures", "compflow.report.page", "pint"),
-    ]
-)
+_FORKS.set_forkserver_preload(["warm_up"])
 
 
 def _snakemake(study, args, log, largest_file):
@@ -29,7 +25,7 @@ def _snakemake(study, args, log, largest_file):
             os.dup2(stream.fileno(), descriptor)
     if largest_file:
         resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
-    workers.call = workers.attempt
+    workers.call, workers.start_ahead = workers.attempt, lambda count: None
     sys.argv[1:] = [*args, "--snakefile", str(ROOT / "Snakefile")]
     runpy.run_module("compflow.pipeline.launch", run_name="__main__")
 
@@ -37,13 +33,21 @@ def _snakemake(study, args, log, largest_file):
 def run(study, *args, cores=1, fails=False, largest_file=None):
     """Returns Snakemake's log."""
     args = [*map(str, args), *[f"--cores={cores}"] * bool(cores)]
-    with tempfile.NamedTemporaryFile() as log:
+    # The server, which starts with the first fork, does not get this process's sys.path.
+    with tempfile.NamedTemporaryFile() as log, mock.patch.dict(os.environ, PYTHONPATH=str(ROOT / "tests")):
         process = _FORKS.Process(target=_snakemake, args=(study, args, log.name, largest_file))
         process.start()
         process.join()
         text = Path(log.name).read_text()
     assert bool(process.exitcode) == fails, text
     return text
+
+
+def run_watched(folder, cores, args, watch):
+    """Stands in for `runner.run_watched`."""
+    for line in run(folder.resolve(), *args).splitlines(keepends=True):
+        watch(line, 1, 1)
+    return folder / "results/report.html"
 
 
 def planned(study, *args):

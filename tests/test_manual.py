@@ -4,11 +4,10 @@ A block with a file name is saved. `shell` blocks install, download or need a cl
 of a `text` block must be among those that the block before it prints, numbers and all.
 """
 
-import os
 import re
+import shlex
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -18,19 +17,29 @@ PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted((ROOT / "docs")
 BLOCK = re.compile(r"^```(\w+) ?(.*)\n((?s:.*?))^```", re.M)
 
 
+def run_shell(script):
+    """What the lines print. Those that start compflow run in this process, and the rest in bash."""
+    printed = ""
+    for line in script.replace("\\\n", "").splitlines():
+        words = shlex.shlex(line, posix=True, punctuation_chars=True)
+        words.whitespace_split = True
+        program, *args = words
+        if program != "compflow":
+            printed += subprocess.check_output(["bash", "-c", line], text=True)
+        elif args[-2:-1] == [">"]:
+            Path(args[-1]).write_text(command(*args[:-2]).stdout)
+        else:
+            printed += command(*args).stdout
+    return printed
+
+
+@pytest.mark.usefixtures("small_runs")
+@pytest.mark.filterwarnings("ignore::compflow.errors.CompflowWarning")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if re.search("```(sh|python)\n", page.read_text())], ids=lambda page: page.name
 )
-def test_examples_run(page, request, capsys):
+def test_examples_run(page, capsys):
     shutil.copytree(ROOT / "examples", "examples")
-    scripts = "".join(text for language, _, text in BLOCK.findall(page.read_text()) if language in ("sh", "python"))
-    if re.search(r"compflow[ .]run|--run\b", scripts):
-        # Its study starts from the work of an earlier run, and does only the jobs that the examples change.
-        study = (re.findall(r"compflow init (\S+)", scripts) or ["."])[0]
-        for kept in (".compflow", "downloads"):
-            if (source := request.getfixturevalue("whole_run") / kept).exists():
-                shutil.copytree(source, Path(study, kept))
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     names, printed = {}, ""
     for language, file, text in BLOCK.findall(page.read_text()):
         if file:
@@ -40,9 +49,7 @@ def test_examples_run(page, request, capsys):
             exec(text, names)
             printed = capsys.readouterr().out
         elif language == "sh":
-            done = subprocess.run(["bash", "-ec", text], env=environment, input="", capture_output=True, text=True)
-            assert done.returncode == 0, text + done.stderr
-            printed = done.stdout
+            printed = run_shell(text)
         elif language == "text":
             lines = [line.split() for line in printed.splitlines()]
             assert not [line for line in text.splitlines() if line.split() not in lines], printed

@@ -11,11 +11,10 @@ from made_up import noise
 
 import compflow
 from compflow.analysis.advice import Adviser
-from compflow.analysis.bands import band_coverage, coverage_by
+from compflow.analysis.bands import band_coverage
 from compflow.analysis.evidence import gather_evidence
 from compflow.columns.states import make_flow
 from compflow.models.registry import BUILT_IN
-from compflow.study.folder import Study
 
 
 @pytest.fixture(scope="module")
@@ -142,12 +141,3 @@ def test_coverage_leaves_the_source_out(dataset):
     assert band_coverage(gather_evidence([honest], BUILT_IN, "colburn")).n_with_band.sum() == 0
     both = band_coverage(gather_evidence([honest, biased], BUILT_IN, "colburn")).set_index("source")
     assert list(both.loc["r1.5", ["n_with_band", "n_covered"]]) == [8, 0]
-
-
-def test_the_bands_hold_on_sources_left_out(fetched):
-    evidence = gather_evidence([entry.load() for entry in Study(fetched).available()], BUILT_IN, "colburn")
-    table = band_coverage(evidence).assign(whole="")
-    overall, classes = coverage_by(table, ["whole"]).iloc[0], coverage_by(table, ["flow_class"])
-    assert overall.with_band_pct >= 85 and 90 <= overall.coverage_pct <= 98
-    assert classes.query("n_sources >= 5").coverage_pct.min() >= 85
-    assert coverage_by(table, ["geometry"]).set_index("geometry").median_half_width_pct["plate"] <= 20

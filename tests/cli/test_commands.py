@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import FIXTURES, ROOT, SERIES_A, SERIES_B, command, one
+from helpers import FIXTURES, ROOT, SERIES_A, SERIES_B, command, one, process
 
 import compflow
 
@@ -40,7 +40,7 @@ def test_add_keeps_the_file_and_never_overwrites_unasked():
 
 def test_a_failed_add_leaves_nothing(tmp_path):
     Path("f.csv").write_text("Re,f\n1e5,0.018\n")
-    assert "--convention" in command("data", "add", "f.csv", "--geometry", "pipe", fails=True).stderr
+    assert "--convention" in process("data", "add", "f.csv", "--geometry", "pipe", fails=True).stderr
     assert "cannot name" in command("data", "add", "f.csv", "--name", "../out", fails=True).stderr
     assert [path.name for path in tmp_path.iterdir()] == ["f.csv"]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, command
+from helpers import ROOT, process
 from made_up import BLASIUS, NARROW, RE
 from typer.testing import CliRunner
 
@@ -29,7 +29,7 @@ def fit(*args):
 
 
 def test_one_command_prints_the_law_and_saves_what_predict_can_use(file):
-    shown = command("fit", file, "--formula", POWER_LAW).stdout
+    shown = process("fit", file, "--formula", POWER_LAW).stdout
     assert "Nu = 0.23816 * Re^0.57066 * Pr^0.4" in shown and "0.36138" in shown and "0.77995" in shown
     assert "Verdict:" in shown and "best published models" in shown and "air (assumed)" in shown
     assert {path.name for path in Path("results/fit").iterdir()} == {f"rig_law.{end}" for end in ("png", "svg", "yaml")}

@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from helpers import FIXTURES, command
+from helpers import FIXTURES, command, process
 from small_study import CONFIG, KEPT, NAME, TITLE
 
 from compflow.study import editing
@@ -12,7 +12,7 @@ from compflow.study.folder import Study
 
 
 @pytest.fixture(scope="session")
-def finished(run_once):
+def finished(run_once, lend_verification):
     def make(study):
         editing.init(study)
         shipped = Study(study)
@@ -21,7 +21,8 @@ def finished(run_once):
         (study / "config.yaml").write_text(f"exclude: {json.dumps(exclude)}\n{CONFIG}{unfitted}")
         flags = ["--geometry", "pipe", "--name", NAME, "--title", TITLE, "--study", study]
         command("data", "add", FIXTURES / "tecplot_zones.dat", *flags)
-        done = command("run", study, "--cores", 2)
+        lend_verification(study)
+        done = process("run", study, "--cores", 2)
         assert "report.html" in done.stdout and "localrule" not in done.stdout + done.stderr
 
     return run_once('l\'étude "une" {x}', make)

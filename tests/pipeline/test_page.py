@@ -8,8 +8,8 @@ from helpers import needs
 from small_study import NAME, TITLE
 
 
-@pytest.fixture
-def page(finished):
+@pytest.fixture(scope="module")
+def loaded(finished):
     """The report, offline. It may ask for no other file, and no script may fail or open a dialog."""
     from playwright.sync_api import sync_playwright
 
@@ -25,8 +25,16 @@ def page(finished):
         address = (finished / "results/report.html").as_uri()
         page.goto(address)
         page.wait_for_selector("#plot .point")
-        yield page
-        assert trouble == [address]
+        yield page, lambda: trouble == [address] or pytest.fail(str(trouble))
+
+
+@pytest.fixture
+def page(loaded):
+    page, check_for_trouble = loaded
+    yield page
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    check_for_trouble()
 
 
 def test_the_users_own_data_and_fit_come_first(page):

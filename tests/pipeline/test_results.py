@@ -17,33 +17,6 @@ def read(study, name):
     return pd.read_csv(study / "results" / name)
 
 
-def test_statistics_have_one_row_a_key_and_the_known_errors(whole_run):
-    statistics, keys = read(whole_run, "statistics.csv"), ["dataset", "model", "quantity", "constants", "scope"]
-    assert not statistics.duplicated(keys).any()
-    statistics = statistics.set_index(keys).sort_index()
-    assert 11 < statistics.mae_pct["keenan_neumann", "dechant_tattar", "cf", "published", "all"] < 12
-    assert statistics.rms_pct["coles", "van_driest_ii", "cf", "published", "all"] == pytest.approx(4.2, abs=0.05)
-
-
-def test_only_fits_to_measurements_have_intervals(whole_run):
-    constants = read(whole_run, "constants.csv").query("status.str.startswith('refit')").set_index("fit")
-    assert constants.ci_low[["deissler_eian", "lowdermilk_grele", "drl_flat_plate"]].isna().all()
-    assert constants.ci_low["keenan_neumann"] < constants.refit["keenan_neumann"]
-
-
-def test_every_figure_comes_as_png_and_svg(whole_run):
-    figures = whole_run / "results/figures"
-    assert {p.with_suffix("") for p in figures.rglob("*.png")} == {p.with_suffix("") for p in figures.rglob("*.svg")}
-    assert len(list(figures.glob("papers/*.svg"))) == 16
-    assert len(list(figures.glob("datasets/*.svg"))) == 2 * len(Study(whole_run).available())
-
-
-def test_the_report_with_every_dataset(whole_run, public_files):
-    report = whole_run / "results/report.html"
-    assert report.stat().st_size < 10e6
-    assert "differ among themselves" in report.read_text() and "Not fetched" not in report.read_text()
-
-
 def test_the_users_own_dataset_model_and_fit_reach_the_tables(finished):
     statistics = read(finished, "statistics.csv")
     assert len(statistics[(statistics.dataset == f"'{NAME}") & (statistics.model == "my_law")]) == 6

@@ -10,17 +10,18 @@ from importlib.util import find_spec
 
 import pytest
 from filelock import FileLock
-from helpers import ROOT, command, needs
+from helpers import ROOT, needs, process
 from quick_runs import planned, run
 from small_study import RIG, edit, points, results
 
+from compflow.pipeline import workers
 from compflow.pipeline.runner import WAITING
 
 
 def test_a_bad_dataset_ends_with_its_own_message_and_spares_the_results(study):
     before = results(study)
     edit(points(study), "7.42E-03", "-1")
-    assert "tecplot_zones.dat:4: cf is -1" in command("run", study, fails=True).stderr.splitlines()[-1]
+    assert "tecplot_zones.dat:4: cf is -1" in process("run", study, fails=True).stderr.splitlines()[-1]
     assert results(study) == before
 
 
@@ -66,6 +67,14 @@ def test_the_cores_that_are_given_to_snakemake_hold(study, args):
     (study / "one/config.yaml").write_text("cores: 1")
     (study / "results/fits.csv").unlink()
     assert "Provided cores: 1 " in run(study, *args, cores=None)
+
+
+def test_a_worker_that_began_elsewhere_works_in_the_study(study, finished):
+    workers.start_ahead(1)
+    (study / "results/fits.csv").unlink()
+    job = {"rule": "publish", "wildcard": "", "inputs": {"contents": [".compflow/report/record.json"]}}
+    assert workers.call({**job, "study": str(study), "log": "job.log"}) is None
+    assert results(study) == results(finished)
 
 
 def test_a_cluster_runs_a_dataset_with_a_comma_and_quotes_in_its_name(study):

@@ -15,7 +15,6 @@ import typer
 
 import compflow
 from compflow.cli import app
-from compflow.study.folder import Study
 
 HERE = Path(__file__).parent
 EXPECTED = json.loads((HERE / "expected.json").read_text())
@@ -52,11 +51,9 @@ def test_the_commands_keep_their_flags(words):
     assert set(EXPECTED["flags"][words]) <= {flag for parameter in command.params for flag in parameter.opts}
 
 
+@pytest.mark.usefixtures("small_runs")
 def test_the_study_runs_into_the_same_files_and_columns(study, tmp_path):
     copy = shutil.copytree(study, tmp_path / "study")
-    unused = sorted(Study(copy).all_entries.keys() - {"Smith, 1950", "slot", "oregon", "coles"})  # only to save time
-    config = copy / "config.yaml"
-    config.write_text(config.read_text().replace("[hopkins_wall]", json.dumps(unused)))
     results = compflow.run(copy).parent
     for name, columns in EXPECTED["files"].items():
         assert list(pd.read_csv(results / name).columns[: len(columns)]) == columns
