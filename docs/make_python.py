@@ -10,6 +10,7 @@ INTRODUCTION = """# Python reference
 
 `python docs/make_python.py` writes this page from the docstrings. These names are the whole public interface.
 The results of `evaluate`, `fit`, `recommend` and `solve_duct` print a summary, show in a notebook, and have `plot()`.
+The examples assume `from compflow import *` and `import pandas as pd`.
 """
 
 

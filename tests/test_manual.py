@@ -1,13 +1,15 @@
 """The manual's examples, run as written.
 
 A block with a file name is saved. `shell` blocks install, download or need a cluster, and are not run. The lines
-of a `text` block must be among those that the block before it prints, numbers and all.
+of a `text` block must be among those that the block before it prints, numbers and all; one that ends
+in … need only begin such a line.
 """
 
 import re
 import shlex
 import shutil
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -51,8 +53,20 @@ def test_examples_run(page, capsys):
         elif language == "sh":
             printed = run_shell(text)
         elif language == "text":
-            lines = [line.split() for line in printed.splitlines()]
-            assert not [line for line in text.splitlines() if line.split() not in lines], printed
+            assert not [line for line in text.splitlines() if not is_among(line, printed)], printed
+
+
+def is_among(line, printed):
+    words, lines = line.removesuffix("…").split(), [each.split() for each in printed.splitlines()]
+    return not words or any(words == (each[: len(words)] if line.endswith("…") else each) for each in lines)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_an_example_that_prints_an_answer_shows_it(page):
+    blocks = [*BLOCK.findall(page.read_text()), ("", "", "")]
+    for (language, file, text), (following, _, _) in pairwise(blocks):
+        if language in ("sh", "python") and not file and re.search(r"print\(|compflow (predict|fit|duct|reduce)", text):
+            assert following == "text", text
 
 
 def test_links_lead_somewhere():

@@ -6,6 +6,7 @@ import pandas as pd
 from compflow.analysis.evidence import Evidence
 from compflow.analysis.flow_classes import CLASSES
 from compflow.analysis.rankings import ranked
+from compflow.analysis.words import named
 from compflow.columns.names import HEAT_QUANTITIES
 
 COLD_WALL, COLD_WALL_MODEL = "cooled plate", "van_driest_ii"
@@ -14,7 +15,7 @@ _BEST = ["model", "analogy", "rms_pct", "rms_low_pct", "rms_high_pct", "n_out_of
 
 
 def headline(evidence: Evidence) -> pd.DataFrame:
-    """The best choice for friction and for heat in each class, and how many are `tied` with it.
+    """The best choice for friction and for heat in each class, and the names of those `tied` with it, a line each.
 
     Experiments and DNS are pooled, but for cold walls. `model` is blank where none is in range.
     """
@@ -32,7 +33,8 @@ def headline(evidence: Evidence) -> pd.DataFrame:
             first = [row for row in ranked(evidence, group, choices) if row.get("rank") == 1]
             about = flow_class, geometry, subject, " and ".join(sorted(set(group["evidence"])))
             best = {name: first[0][name] for name in _BEST} if first else {"model": "", "analogy": "", "note": ""}
-            counts = {"n": len(group), "n_sources": group["source"].nunique(), "tied": len(first[1:])}
+            tied = "\n".join(named(evidence.models[row["model"]], row["analogy"]) for row in first[1:])
+            counts = {"n": len(group), "n_sources": group["source"].nunique(), "tied": tied}
             rows.append(dict(zip(_ABOUT, about, strict=True)) | best | counts)
     return pd.DataFrame(rows, columns=[*_ABOUT, *_BEST, "n", "n_sources", "tied"])
 

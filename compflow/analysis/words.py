@@ -1,6 +1,9 @@
 """Identifiers in plain words, for sentences that users read."""
 
+import re
+
 from compflow.models.analogies import ANALOGIES
+from compflow.models.equations import NAME
 from compflow.models.model import Model
 
 QUANTITY_WORDS = {
@@ -10,7 +13,34 @@ QUANTITY_WORDS = {
     "nusselt": "the Nusselt number",
 }
 SYMBOLS = {"cf": "cf", "cf_mean": "mean cf", "stanton": "St", "nusselt": "Nu"}
+_STATE_SYMBOLS = {
+    "re_d": "Re",
+    "re_x": "Re_x",
+    "re_theta": "Re_θ",
+    "prandtl": "Pr",
+    "mach": "Mach",
+    "tw_ratio": "Tw/T",
+    "tw_over_recovery": "Tw/Tr",
+    "mu_ratio": "μw/μ",
+    "roughness": "k/D",
+    "x_over_d": "x/D",
+}
 
 
 def named(model: Model, analogy: str = "") -> str:
-    return (model.title or model.name) + (f" with {ANALOGIES[analogy].title}" if analogy else "")
+    title = model.title or model.name
+    return f"{title}{',' * (',' in title)} with {ANALOGIES[analogy].title}" if analogy else title
+
+
+def symbol(column: str) -> str:
+    return SYMBOLS.get(column) or _STATE_SYMBOLS.get(column, column)
+
+
+def in_symbols(law: str) -> str:
+    """A formula over the canonical columns, as an engineer would write it. A ratio stays in brackets."""
+
+    def replaced(match: re.Match[str]) -> str:
+        text, has_brackets = symbol(match[0]), law[: match.start()].endswith("(") and law[match.end() :].startswith(")")
+        return f"({text})" if "/" in text and not has_brackets else text
+
+    return NAME.sub(replaced, law)

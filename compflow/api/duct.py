@@ -1,6 +1,6 @@
 """Solve a duct."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from compflow.api.models import find_constants, find_model
-from compflow.api.readable import Readable, aligned
+from compflow.api.readable import Readable, as_text
 from compflow.duct.case import Case
 from compflow.duct.solution import Solution
 from compflow.duct.solve import solve
@@ -40,10 +40,6 @@ class DuctResult(Readable, Solution):
 def summary_of(result: DuctResult, units: str) -> Summary:
     case_units = vars(result).get("_case_units") or CaseUnits({})
     return Summary(result, *case_units.shown(units))
-
-
-def as_text(parts: Sequence[str | pd.DataFrame]) -> str:
-    return "\n\n".join(part if isinstance(part, str) else aligned(part) for part in parts if len(part))
 
 
 def solve_duct(case: str | Path | Mapping[str, Any], *, study: str | Path = ".", **changes: Any) -> DuctResult:

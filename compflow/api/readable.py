@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def cell_text(value: Any, digits: int = 6) -> str:
     if isinstance(value, float):
-        return "" if math.isnan(value) else f"{value:.{digits}g}"
+        return "" if math.isnan(value) else f"{value + 0:.{digits}g}"  # + 0, or a rounded value may show as -0
     return "" if value is None else str(value)
 
 
@@ -27,6 +27,10 @@ def aligned(table: pd.DataFrame, digits: int = 6) -> str:
     rows = [list(map(str, table.columns)), *cells]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def as_text(parts: Sequence[str | pd.DataFrame]) -> str:
+    return "\n\n".join(part if isinstance(part, str) else aligned(part, 5) for part in parts if len(part))
 
 
 class Readable:
@@ -48,7 +52,7 @@ class Readable:
         return {name: value for name, value in vars(self).items() if name != "_draw"}  # models cannot be pickled
 
     def __repr__(self) -> str:
-        return "\n\n".join(part if isinstance(part, str) else aligned(part, 5) for part in self._parts() if len(part))
+        return as_text(self._parts())
 
     def _repr_html_(self) -> str:
         return "\n".join(

@@ -25,7 +25,8 @@ def duct(
     study: StudyOption = Path("."),
 ) -> None:
     """Flow with friction and heat in a duct. With --json, files are written only for --out."""
-    from compflow.api.duct import as_text, solve_duct, summary_of
+    from compflow.api.duct import solve_duct, summary_of
+    from compflow.api.readable import as_text
 
     result = solve_duct(case, study=study, **({"method": method} if method else {}))
     summary = summary_of(result, units)

@@ -85,7 +85,7 @@ def _summary(results: Path) -> str:
             warn(f"{name}: {warning}")
     statistics, fits = rows("statistics.csv"), rows("fits.csv")
     datasets, models = ({row[key] for row in statistics} for key in ("dataset", "model"))
-    tested = {row["fit"] for row in fits if "than published" in row["verdict"]}
+    tested = {row["fit"] for row in fits if not row["verdict"].startswith("not ")}
     better = {row["fit"] for row in fits if row["verdict"].startswith("better")}
     text = f"{len(datasets)} datasets, {len(models)} models; "
     text += f"{len(better)} of {len(tested)} refits beat the published constants in cross-validation."

@@ -86,16 +86,17 @@ def plot(plan: Plan, job: Job, inputs: Inputs) -> None:
 
 def refit(plan: Plan, job: Job, inputs: Inputs) -> None:
     from compflow.analysis.fitting import fit_model
+    from compflow.analysis.fitting.extent import describe_range
     from compflow.report.fit_figures import fit_figure
 
     study, name, datasets = plan.study, plan.fits[job.wildcard], list(map(_dataset, inputs["datasets"]))
     fit = fit_model(name, study.model(study.fits[name].model), datasets, study.fits[name], study.config.analogy)
-    done, pictures = Refit.of(fit, datasets, study.config.analogy), []
+    done, saved, pictures = Refit.of(fit, datasets, study.config.analogy), fit.saved(), []
     if fit.solution.free:
         path = job.results / saved_constants.REFITS / f"{name}.yaml"
-        saved_constants.save(path, fit.saved())
+        saved_constants.save(path, saved)
         pictures.append(fit_figure(fit, job.results))
-    records.write(DrawnRefit(**vars(done), pictures=pictures), job.folder)
+    records.write(DrawnRefit(**vars(done), pictures=pictures, range=describe_range(saved.range)), job.folder)
 
 
 def rank(plan: Plan, job: Job, inputs: Inputs) -> None:
@@ -189,6 +190,7 @@ def report(plan: Plan, job: Job, inputs: Inputs) -> None:
         fit_pictures={
             name: picture for name, folder in fits.items() for picture in records.read(Drawn, folder).pictures
         },
+        fit_ranges={name: records.read_field(DrawnRefit, folder, "range") for name, folder in fits.items()},
         ranking=records.read(Ranking, inputs["ranking"][0].folder),
         overview=_joined_overviews(inputs["overviews"]),
         verification=records.read(Verification, inputs["verification"][0].folder),

@@ -13,6 +13,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 from PIL import Image
 
@@ -42,7 +43,10 @@ LABELS = {
     "transformed stanton": r"Transformed Stanton number $F_c St$",
     "analogy factor": r"Analogy factor $2\,St/c_f$",
 }
+# For the letters that Matplotlib's own font lacks, where the machine has one of these.
+_EAST_ASIAN = ("Noto Sans CJK JP", "WenQuanYi Zen Hei", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
 _RC: Any = {
+    "font.family": ["sans-serif", *(name for name in _EAST_ASIAN if name in fontManager.get_font_names())],
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.grid": True,

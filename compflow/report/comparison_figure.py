@@ -40,11 +40,13 @@ class ComparisonFigure:
         wide_in_mach = turbulent and bool(np.ptp(self.flow.mach) > 1)
         runs = runs_of(self.flow, self.variables, MOST_RUNS)
         short = len(self.flow) < FEWEST_IN_A_RUN * len(runs) and dataset.evidence != "curve"
-        scattered = not runs or (short and len(runs) > 1 and (transformable or wide_in_mach or len(runs) > 4))
+        scattered = not runs or (short and len(runs) > 1 and (transformable or wide_in_mach or len(runs) > 3))
         self.transformed, self.moved = scattered and transformable, scattered and not transformable
         self.by_mach = scattered and wide_in_mach
         if scattered:
             runs = by_wall(self.flow) if self.transformed or self.by_mach else [one_run(self.flow, self.variables)]
+        self.curves_left_out = len(runs[1:-1]) * (dataset.evidence == "curve" and not scattered)
+        runs = [runs[0], runs[-1]] if self.curves_left_out else runs  # with their models, more could not be told apart
         self.runs, self.shown = runs, scene.shown
         if len(runs) > 3:  # too many lines for a third model that nobody asked for
             self.shown = {
@@ -81,6 +83,8 @@ class ComparisonFigure:
             yield "A point with no such model is not moved."
         elif len(self.runs) > 1:
             yield "Each colour is a run, with its lines at the conditions of its middle row."
+        if self.curves_left_out:
+            yield f"Of {self.curves_left_out + 2} curves the two outer ones are drawn; the next figure has them all."
         if self.by_mach:
             law = named(INCOMPRESSIBLE_LAWS[self.flow.geometry])
             heat = ", with Colburn's analogy for heat" * bool({"stanton", "nusselt"} & set(self.scene.shown))

@@ -22,7 +22,7 @@ class Drawn:
 
 @dataclass(frozen=True)
 class DrawnRefit(Refit, Drawn):
-    pass
+    range: str  # of the fitted rows, in words
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,7 @@ class Page:
     results: Tables
     own_fits: list[str]
     fit_pictures: dict[str, Picture]
+    fit_ranges: dict[str, str]
     ranking: Ranking
     overview: dict[str, list[Picture]]
     verification: Verification

@@ -23,11 +23,13 @@ _FLOWS = {
     "heated plate": "Heated {}",
     "transitional": "Transitional {}",
 }
+_GEOMETRIES = {"plate": "plates", "internal": "pipes and channels"}
 EVIDENCE_WORDS = {"measured": "experiments", "simulated": "DNS", "measured and simulated": "experiments and DNS"}
 
 
-def flow_name(flow_class: str, geometry: str = "flow") -> str:
-    return _FLOWS[flow_class].format(geometry)
+def flow_name(flow_class: str, geometry: str = "") -> str:
+    """With no geometry, the class as a whole."""
+    return _FLOWS[flow_class].format(geometry or _GEOMETRIES.get(flow_class.rpartition(" ")[2], "flow"))
 
 
 def counted(count: int, noun: str) -> str:

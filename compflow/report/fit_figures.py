@@ -1,9 +1,9 @@
 """A refit beside the published law, with its confidence band."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -18,12 +18,11 @@ from compflow.physics import Array
 from compflow.physics.flow import Variables
 from compflow.report.canvas import figure, label_axes
 from compflow.report.picture import Picture
-from compflow.report.style import PALETTE, bars, padded
+from compflow.report.style import PALETTE, bars, dataset_style, marker_size, padded
 
 MOST_POINTS = 1500
 STATES = 13  # along a sweep
-_MARKERS = "os^Dv<"
-_FACES = {"measured": "black", "simulated": "#999999", "reconstructed": "white"}
+MOST_NAMED = 6  # datasets that the legend tells apart
 
 
 def fit_figure(fit: Fit, folder: Path) -> Picture:
@@ -42,8 +41,9 @@ def draw_fit(fit: Fit, path: Path | None, in_full: bool = True) -> Figure:
     laws = ["reynolds", *fit.variables[:2]] * in_full
     shape = (len(quantities), len(laws) + 1) if in_full else (1, len(quantities))
     title = named(fit.model) if fit.name == fit.model.name else f"{fit.name}: {named(fit.model)}"
-    centres = [f"{SYMBOLS[quantity]} about {describe(fit.centre(quantity), fit.variables)}" for quantity in quantities]
-    with figure(path, *shape, f"{title}. {'; '.join(centres)}") as grid:
+    on_every_axis = () if laws[1:] else ("re_d", "re_x", "re_theta")
+    centres = [f"{SYMBOLS[q]} at {describe(fit.centre(q), fit.variables, on_every_axis)}" for q in quantities]
+    with figure(path, *shape, f"{title}\n{'; '.join(centres)}") as grid:
         panels = iter(grid.flat)
         for quantity in quantities:
             sweeps = {along: _Sweep(fit, quantity, along) for along in ("reynolds", *laws[1:])}
@@ -94,7 +94,8 @@ class _Sweep:
         reference = (self.published if self.baseline else self.law) * relative
 
         def shown(logarithms: Array) -> Array:
-            return 100 * np.expm1(np.clip(logarithms, -2, 2)) if relative else np.exp(np.clip(logarithms, -50, 50))
+            bounded = np.clip(logarithms, -50, 50)
+            return 100 * np.expm1(bounded) if relative else np.exp(bounded)
 
         law = self.law - reference
         if self.baseline:
@@ -104,29 +105,29 @@ class _Sweep:
         if self.fit.intervals:
             low, high = shown(law - self.band), shown(law + self.band)
             panel.fill_between(self.sweep, low, high, color=PALETTE[0], alpha=0.2, linewidth=0, label="95% band")
-        moved, spread = self._at_rows(law) - self.errors, self.table["uncertainty"].to_numpy(float)
-        sources = pd.factorize(self.table["source"])[0]
-        told_apart = 0 < sources.max() < len(_MARKERS)
-        for (evidence, source), rows in self.table.groupby(["evidence", sources * told_apart]).indices.items():
-            if evidence == "curve":
-                for line in self.table.iloc[rows].groupby(["dataset", "mach", "tw_ratio"]).groups.values():
-                    order = np.asarray(line)[np.argsort(self.x[line])]
-                    panel.plot(self.x[order], shown(moved[order]), color="#999999", lw=2.5, label="experimenters' line")
-                continue
-            label = (self.table["source"][rows[0]] if told_apart else evidence) + ", moved to the centre" * self.moves
-            size = 4 if len(moved) < 100 else 2.2
-            panel.plot(
-                self.x[rows],
-                shown(moved[rows]),
-                "k" + _MARKERS[source],
-                mfc=_FACES[evidence],
-                ms=size,
-                mew=0.5,
-                label=label,
-            )
-            if not np.isnan(spread[rows]).all():
-                low, high = shown(moved - spread), shown(moved + spread)
-                bars(panel, self.x[rows], low[rows], high[rows], color="#aaaaaa", lw=0.7, zorder=1.8)
+        moved = self._at_rows(law) - self.errors
+        self._points(panel, moved, shown)
+        # A band that is far wider than the points runs off the panel, so that they can still be read.
+        drawn = np.concatenate([moved, law, self.published - reference if self.baseline else law])
+        if np.nanmax(self.band, initial=0) > 2 * (span := np.nanmax(drawn) - np.nanmin(drawn)) > 0:
+            panel.set_ylim(shown(np.array([np.nanmin(drawn) - span / 2, np.nanmax(drawn) + span / 2])))
         above = f"Above the {'published' if self.baseline else 'fitted'} {SYMBOLS[self.quantity]} (%)"
         logs = "x" * self.log_x + "y" * (not relative)
         label_axes(panel, self.along, above if relative else self.quantity, logs)
+
+    def _points(self, panel: Axes, moved: Array, shown: Callable[[Array], Array]) -> None:
+        titles = {dataset.name: dataset.descriptor.title for dataset in self.fit.at_hand}
+        names, spread = self.fit.datasets, self.table["uncertainty"].to_numpy(float)
+        told_apart = 1 < len(names) <= MOST_NAMED
+        for (evidence, name), rows in self.table.groupby(["evidence", "dataset"]).indices.items():
+            if evidence == "curve":
+                for line in self.table.iloc[rows].groupby(["mach", "tw_ratio"]).groups.values():
+                    order = np.asarray(line)[np.argsort(self.x[line])]
+                    panel.plot(self.x[order], shown(moved[order]), color="#999999", lw=2.5, label="experimenters' line")
+                continue
+            # From the second colour on, since the first is the fitted law's.
+            style = dataset_style(names.index(name) + 1 if told_apart else None, evidence)
+            label = (titles[name] if told_apart else evidence) + ", moved to the centre" * self.moves
+            panel.plot(self.x[rows], shown(moved[rows]), **style | {"markersize": marker_size(len(moved))}, label=label)
+        if not np.isnan(spread).all():
+            bars(panel, self.x, shown(moved - spread), shown(moved + spread), color="#aaaaaa", lw=0.7, zorder=1.8)

@@ -6,15 +6,21 @@ import re
 from collections.abc import Mapping
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 
-def image(path: Path) -> str:
-    return f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
+class Image(NamedTuple):
+    address: str
+    width: int
+
+
+def image(path: Path) -> Image:
+    png = path.read_bytes()
+    return Image(f"data:image/png;base64,{base64.b64encode(png).decode()}", int.from_bytes(png[16:20]))
 
 
 def packed(content: bytes) -> str:

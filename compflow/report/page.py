@@ -8,7 +8,7 @@ import jinja2
 from pydantic_core import to_json
 
 from compflow.analysis.bands import MOST_TRIALS, coverage_by
-from compflow.analysis.words import QUANTITY_WORDS, named
+from compflow.analysis.words import QUANTITY_WORDS, in_symbols, named, symbol
 from compflow.models.analogies import ANALOGIES
 from compflow.report import findings, markup, tables
 from compflow.report.content import Page
@@ -65,6 +65,8 @@ def render(page: Page, files: Mapping[str, Path]) -> str:
         "explorer": {"library": markup.packed(_plotly()), "points": markup.packed(to_json(points))},
         "analogies": ANALOGIES,
         "quantity_words": QUANTITY_WORDS,
+        "symbol": symbol,
+        "in_symbols": in_symbols,
         "classics": CLASSICS,
         "most_trials": MOST_TRIALS,
         "fetch_command": FETCH_COMMAND,

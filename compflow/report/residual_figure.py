@@ -10,12 +10,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from compflow.analysis.words import SYMBOLS
+from compflow.analysis.words import SYMBOLS, symbol
 from compflow.physics import Array
 from compflow.report.canvas import figure, label_axes
 from compflow.report.runs import levels
 from compflow.report.scene import WIDEST_ERROR, Scene
 from compflow.report.style import DASHES, bars, marker_size, padded, ring_doubted
+from compflow.report.ticks import tick_text
 
 FEWEST_LEVELS = 3  # two values show a difference, and no trend
 # How far each condition must vary to be worth an axis: as the ratio of its ends, and as their difference.
@@ -35,8 +36,8 @@ class ResidualFigure:
 
     def _abscissae(self, quantity: str) -> list[Abscissa]:
         scene, observed = self.scene, self.scene.table[quantity].notna().to_numpy()
-        conditions = () if self.is_curve else _SPREADS  # a curve's conditions only name its lines
-        names = [name for name in conditions if _varies(scene.flow.column(name)[observed], *_SPREADS[name])]
+        spreads = dict.fromkeys(_SPREADS, (1.05, 0.0)) if self.is_curve else _SPREADS  # no scatter hides its trends
+        names = [name for name in spreads if _varies(scene.flow.column(name)[observed], *spreads[name])]
         found = []
         for name in (*names, *self.variables):
             values = scene.flow.column(name)
@@ -62,12 +63,13 @@ class ResidualFigure:
                     panel.set_visible(False)
                     continue
                 quantity, (label, x, log) = cell
-                self._errors(panel, quantity, x)
+                lines, note = self._lines(quantity, label)
+                self._errors(panel, quantity, x, lines)
                 if log and np.isfinite(drawn := x[self.scene.table[quantity].notna()]).any():
                     low, high = padded(drawn, 1)
                     panel.set_xlim(padded(drawn, max(1.05, (high / low) ** 0.05)))
                 kind = "Deviation" if self.is_curve else "Error"
-                label_axes(panel, label, f"{kind} in {SYMBOLS[quantity]} (%)", "x" * log)
+                label_axes(panel, label, f"{kind} in {SYMBOLS[quantity]} (%)", "x" * log, note)
         return grid[0, 0].figure
 
     def caption(self) -> Iterator[str]:
@@ -76,7 +78,11 @@ class ResidualFigure:
             np.abs(e.error_pct) / scene.widest_error(quantity) for quantity, shown in scene.shown.items() for e in shown
         ]
         yield "Predicted over observed, less 1."
-        yield "One line for each condition." if self.is_curve else "Open symbols are outside a model's range."
+        yield (
+            "Along the Reynolds number, each curve has a line."
+            if self.is_curve
+            else "Open symbols are outside a model's range."
+        )
         if {"laminar", "turbulent"} <= set(scene.regime):
             yield "A law is not drawn at those rows of the other regime that are outside its range."
         if hidden := sum(int(np.sum(size > 1)) for size in sizes):
@@ -84,17 +90,29 @@ class ResidualFigure:
         if constant := [name for name in scene.dataset.variables if name not in self.variables]:
             yield f"Not drawn, since it does not vary: {', '.join(constant)}."
 
-    def _errors(self, panel: Axes, quantity: str, x: Array) -> None:
+    def _lines(self, quantity: str, along: str) -> tuple[list[Any], str]:
+        """For a dataset of curves: the rows to join (each curve's, or one of each curve), and where those lie."""
+        name, reynolds = self.scene.reynolds(quantity)
+        if not self.is_curve or along == name:
+            return self.scene.curves if self.is_curve else [], ""
+        reynolds = np.where(self.scene.table[quantity].notna(), reynolds, np.nan)
+        middle = np.nanquantile(reynolds, 0.5, method="nearest")
+        away = np.nan_to_num(np.abs(np.log(reynolds / middle)), nan=np.inf)
+        nearest = np.array([rows[np.argmin(away[rows])] for rows in self.scene.curves])
+        return [nearest], f"Nearest to {symbol(name)} {tick_text(float(f'{middle:.2g}'), log=True)}"
+
+    def _errors(self, panel: Axes, quantity: str, x: Array, curves: list[Any]) -> None:
         scene, shown, widest = self.scene, self.scene.shown[quantity], self.scene.widest_error(quantity)
         observed = scene.table[quantity].notna().to_numpy()
         panel.axhline(0, color="black", linewidth=0.8)
         if np.isfinite(spread := np.where(observed, 100 * scene.dataset.uncertainty(quantity), np.nan)).any():
             style: dict[str, Any] = {"color": "#dddddd", "linewidth": 3, "solid_capstyle": "butt", "zorder": 1}
             bars(panel, x, -spread, spread, **style, label="±1 standard deviation")
-        size, curves = marker_size(observed.sum()), scene.curves if self.is_curve else []
+        size = marker_size(observed.sum())
+        is_drawn = np.isin(np.arange(len(x)), np.concatenate(curves)) if curves else True
         for index, each in enumerate(shown):
             errors, colour = np.clip(each.error_pct, -widest, widest), scene.styles[each.model.name]["color"]
-            beyond = np.abs(each.error_pct) > widest
+            beyond = (np.abs(each.error_pct) > widest) & is_drawn
             for rows in (rows[np.argsort(x[rows])] for rows in curves):
                 line = np.where(beyond, np.nan, errors)[rows]
                 panel.plot(x[rows], line, color=colour, linestyle=DASHES[index], label=each.label)

@@ -6,18 +6,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compflow.analysis.points import codes_of
+from compflow.analysis.words import symbol
 from compflow.physics import Array
 from compflow.physics.flow import Flow
 
-# For each condition, its symbol and how far it may vary within a run: as a fraction, and at the least.
+# How far each condition may vary within a run: as a fraction, and at the least.
 _CONDITIONS = {
-    "mach": ("Mach", 0.03, 0.05),
-    "tw_over_recovery": ("Tw/Tr", 0.05, 0.0),
-    "roughness": ("k/D", 0.03, 0.0),
-    "prandtl": ("Pr", 0.05, 0.0),
-    "re_transition": ("transition at Re_x", 0.01, 0.0),
-    "t_static": ("T", 0.25, 0.0),
+    "mach": (0.03, 0.05),
+    "tw_over_recovery": (0.05, 0.0),
+    "roughness": (0.03, 0.0),
+    "prandtl": (0.05, 0.0),
+    "re_transition": (0.01, 0.0),
+    "t_static": (0.25, 0.0),
 }
+_WORDS = {"re_transition": "transition at Re_x", "t_static": "T"}
 _WALLS = (0.35, 0.65, 0.9, 1.1)  # the limits in Tw/Tr of the classes of wall
 
 
@@ -38,7 +40,7 @@ def levels(values: Array, fraction: float, least: float = 0.0) -> Any:
 
 def condition_levels(flow: Flow, variables: Iterable[str] = ()) -> dict[str, Any]:
     """The levels of each condition that has several."""
-    found = {name: levels(flow.column(name), *tolerance) for name, (_, *tolerance) in _CONDITIONS.items()}
+    found = {name: levels(flow.column(name), *tolerance) for name, tolerance in _CONDITIONS.items()}
     found |= {name: levels(flow.column(name), 0.03) for name in variables} | {"gas": codes_of(flow.gas)}
     return {name: codes for name, codes in found.items() if np.ptp(codes)}
 
@@ -85,7 +87,7 @@ def describe(flow: Flow, row: int, names: Iterable[str]) -> str:
     def text(name: str) -> str:
         if name == "gas":
             return str(flow.gas[row])
-        symbol, value = _CONDITIONS.get(name, (name,))[0], flow.column(name)[row]
-        return f"no {symbol} given" if np.isnan(value) else f"{symbol} {value:.3g}" + " K" * (name == "t_static")
+        word, value = _WORDS.get(name) or symbol(name), flow.column(name)[row]
+        return f"no {word} given" if np.isnan(value) else f"{word} {value:.3g}" + " K" * (name == "t_static")
 
     return ", ".join(map(text, names))

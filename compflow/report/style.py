@@ -48,10 +48,10 @@ def styles_apart(names: Iterable[str]) -> list[dict[str, Any]]:
     return styles
 
 
-def dataset_style(index: int, evidence: str) -> dict[str, Any]:
-    """Points of the index-th dataset in a figure: 56 differ in colour or marker. Only measured ones are filled."""
-    colour = PALETTE[index % len(PALETTE)]
-    style = {"color": colour, "marker": MARKERS[index % len(MARKERS)], "linestyle": "", "markeredgewidth": 0.8}
+def dataset_style(index: int | None, evidence: str) -> dict[str, Any]:
+    """Points of the index-th dataset in a figure, or plain black ones. Only measured ones are filled."""
+    colour, marker = ("black", "o") if index is None else (PALETTE[index % len(PALETTE)], MARKERS[index % len(MARKERS)])
+    style = {"color": colour, "marker": marker, "linestyle": "", "markeredgewidth": 0.8}
     return style | {"markerfacecolor": colour if evidence == "measured" else "none", "markersize": 4}
 
 

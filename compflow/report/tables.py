@@ -1,6 +1,6 @@
 """The report's tables, from the result files' own rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
@@ -21,6 +21,9 @@ class Titles:
     def __init__(self, page: Page) -> None:
         self._models = page.models
         self.datasets = {section.dataset.name: section.dataset.descriptor.title for section in page.datasets}
+
+    def listed(self, datasets: Iterable[str]) -> str:
+        return "; ".join(self.datasets[name] for name in dict.fromkeys(datasets))
 
     def models(self, table: pd.DataFrame) -> pd.DataFrame:
         pairs = zip(table["model"], table["analogy"] if "analogy" in table else [""] * len(table), strict=True)

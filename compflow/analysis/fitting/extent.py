@@ -1,22 +1,16 @@
 """Where the fitted rows lie: their centre, at which a fit is best determined, and their range."""
 
+from collections.abc import Collection, Mapping
+
 import numpy as np
 
 from compflow.analysis.points import VARIABLE, Points, codes_of, flow_of
+from compflow.analysis.words import symbol
 from compflow.columns.names import REYNOLDS, STATE_BOUNDS
 from compflow.models.model import INCOMPRESSIBLE
 from compflow.physics import Array
 from compflow.physics.flow import Flow
 
-_SYMBOLS = {
-    "re_d": "Re",
-    "re_x": "Re_x",
-    "re_theta": "Re_θ",
-    "prandtl": "Pr",
-    "mach": "Mach",
-    "tw_ratio": "Tw/T",
-    "roughness": "k/D",
-}
 MARGIN = 1.05  # on the wall temperature and the Prandtl number, which no two rigs have exactly alike
 
 
@@ -40,13 +34,22 @@ def centre(points: Points, weights: Array) -> Flow:
     return flow_of(state)
 
 
-def describe(state: Flow, variables: list[str]) -> str:
+def describe(state: Flow, variables: list[str], but_for: Collection[str] = ()) -> str:
     """The numbers that set a state apart from a smooth, incompressible, unheated one."""
     numbers = {name: state.column(name)[0] for name in (*REYNOLDS[state.geometry], "prandtl", *variables)}
     plain = {"mach": 0, "tw_ratio": 1, "roughness": 0}
     numbers |= {name: state.column(name)[0] for name, usual in plain.items() if state.column(name)[0] != usual}
-    known = {_SYMBOLS.get(name, name): value for name, value in numbers.items() if not np.isnan(value)}
-    return ", ".join(f"{name} {value:.4g}" for name, value in known.items())
+    known = {name: value for name, value in numbers.items() if not np.isnan(value) and name not in but_for}
+    return ", ".join(f"{symbol(name)} {_short(value)}" for name, value in known.items())
+
+
+def describe_range(ranges: Mapping[str, tuple[float, float]]) -> str:
+    spans = {name: " to ".join(dict.fromkeys(map(_short, ends))) for name, ends in ranges.items()}
+    return ", ".join(f"{symbol(name)} {span}" for name, span in spans.items())
+
+
+def _short(value: float) -> str:
+    return f"{value:.4g}".replace("e+0", "e")
 
 
 def fitted_range(points: Points, variables: list[str]) -> dict[str, tuple[float, float]]:

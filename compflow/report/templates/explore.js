@@ -1,7 +1,7 @@
 const QUANTITIES = { cf: "Skin friction (Fanning)", cf_mean: "Mean skin friction", stanton: "Stanton number", nusselt: "Nusselt number" };
 const AXES = {
   re_d: "Re_D", re_x: "Re_x", re_theta: "Re_θ", mach: "Mach number", tw_ratio: "Tw/T", t_static: "T (K)",
-  roughness: "k/D", prandtl: "Prandtl number", row: "Row",
+  roughness: "k/D", prandtl: "Prandtl number", x_over_d: "x/D", row: "Row",
 };
 const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255"];
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "star"];
@@ -88,17 +88,17 @@ function tracesOf(set, index, quantity, axis, view, names) {
       return view === "errors" || error === null ? error : observed[place] * (1 + error / 100);
     };
     const colour = COLOURS[(names.length > 1 ? order : index) % COLOURS.length];
-    return [trace(`${errors.label} · ${set.name}`, y, colour, errors.outside)];
+    return [trace(`${errors.label} · ${set.title}`, y, colour, errors.outside)];
   });
-  return view === "errors" ? predictions : [...predictions, trace(`${set.evidence} · ${set.name}`, (place) => observed[place], "black")];
+  return view === "errors" ? predictions : [...predictions, trace(`${set.evidence} · ${set.title}`, (place) => observed[place], "black")];
 }
 
 function draw(sets) {
   const { quantity: { value: quantity }, axis: { value: axis }, view: { value: view } } = form.elements;
   const traces = sets.flatMap((set, index) => tracesOf(set, index, quantity, axis, view, ticked("models")));
   const layout = {
-    xaxis: { title: { text: asText(axisName(axis)) }, type: axis.startsWith("re_") ? "log" : "linear", exponentformat: "power", zeroline: false },
-    yaxis: view === "errors" ? { title: { text: "Predicted over observed, less 1 (%)" } } : { title: { text: QUANTITIES[quantity] }, type: "log", exponentformat: "power" },
+    xaxis: { title: { text: asText(axisName(axis)) }, zeroline: false, ...(axis.startsWith("re_") ? { type: "log", tickformat: "~e" } : { type: "linear" }) },
+    yaxis: view === "errors" ? { title: { text: "Predicted over observed, less 1 (%)" } } : { title: { text: QUANTITIES[quantity] }, type: "log", tickformat: "~g" },
     margin: { t: 25, r: 10, l: 65 }, showlegend: true, legend: { orientation: "h", y: -0.17 }, hovermode: "closest", hoverlabel: { align: "left" },
   };
   Plotly.react("plot", traces, layout, { responsive: true, displaylogo: false });
