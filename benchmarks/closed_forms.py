@@ -8,7 +8,7 @@ import sys
 import numpy as np
 
 import compflow
-from compflow.models.correlations.transformations import karman_schoenherr, van_driest_factor
+from compflow.models.correlations.van_driest import karman_schoenherr, van_driest_factor
 from compflow.study.folder import Study
 
 EXPERIMENTS = ("coles", "hopkins_plate", "hopkins_wall")

@@ -9,7 +9,7 @@ from compflow.analysis.evaluation import compare
 from compflow.columns.names import QUANTITIES, REYNOLDS, STATE_COLUMNS
 from compflow.columns.plausibility import temperature_warnings
 from compflow.datasets.dataset import Dataset
-from compflow.datasets.rows import some_lines
+from compflow.datasets.readers.table import lines_named
 from compflow.models.model import Model
 from compflow.models.registry import BUILT_IN
 from compflow.physics.flow import LAMINAR_PLATE_RE_X
@@ -92,4 +92,4 @@ def _repeats(dataset: Dataset) -> list[str]:
     lines = table["line"][table.duplicated(compared)]
     if lines.empty:
         return []
-    return [f"{len(lines)} duplicated row(s), at line {some_lines(list(lines))}; they are kept, and count twice"]
+    return [f"{len(lines)} duplicated row(s), at {lines_named(list(lines))}; they are kept, and count twice"]

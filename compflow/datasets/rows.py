@@ -6,17 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from compflow.datasets.readers.table import RawTable
+from compflow.datasets.readers.table import RawTable, lines_named
 from compflow.datasets.row_rules import Rule
 from compflow.errors import CompflowError, suggestion
 from compflow.parsing.numbers import MISSING, is_number, typed_number
 from compflow.physics.flow import Mask
-
-_MOST_LINES_SHOWN = 10
-
-
-def some_lines(lines: Any) -> str:
-    return ", ".join(map(str, lines[:_MOST_LINES_SHOWN])) + (", ..." if len(lines) > _MOST_LINES_SHOWN else "")
 
 
 def lines_without(lines: Any, bad: set[int]) -> str:
@@ -52,9 +46,9 @@ class Selection:
         """On a column of the file, with its numbers as the file has them."""
         numbers, unreadable = self.table.numbers(header)
         if rule.between and unreadable:
-            lines = some_lines(self.table.lines[list(unreadable)])
+            lines = lines_named(self.table.lines[list(unreadable)], self.table.line_word)
             cause = next(iter(unreadable.values()))
-            self.warnings.append(f"line {lines}: left out, since '{header}' cannot be read there ({cause})")
+            self.warnings.append(f"{lines}: left out, since '{header}' cannot be read there ({cause})")
         self.by_values(header, rule, numbers, self.table.cells[header])
 
     def by_values(self, name: str, rule: Rule, numbers: Any, words: pd.Series) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from compflow.models.correlations.laminar_similarity import SIMILARITY
-from compflow.models.correlations.reference_temperature import MEADOR_SMART_LAMINAR
+from compflow.models.correlations.meador_smart import MEADOR_SMART_LAMINAR
 from compflow.models.model import Model, Result
 from compflow.physics import Array
 from compflow.physics.flow import Flow, Mask, compact

@@ -18,8 +18,8 @@ from compflow.parsing.spellings import (
     temperature_scale,
 )
 from compflow.physics import fluids
+from compflow.physics.gases import ATMOSPHERE
 
-ATMOSPHERE = 101325.0
 # Tried first, since Pint alone would take MM for megamolar and C for a coulomb.
 _USUAL_SI = ("A", "V", "K", "m", "m^2", "m/s", "Pa", "Pa*s", "kg/s", "W", "W/m^2", "W/m^2/K", "W/m/K", "J/kg/K")
 

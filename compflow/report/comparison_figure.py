@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from compflow.analysis.words import SYMBOLS, named
-from compflow.models.correlations.transformations import VAN_DRIEST
+from compflow.models.correlations.van_driest import VAN_DRIEST
 from compflow.models.variables import variables_used
 from compflow.physics import Array
 from compflow.physics.flow import Flow

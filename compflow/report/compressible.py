@@ -4,7 +4,7 @@ import numpy as np
 
 from compflow.analysis.evaluation import predict_quantity
 from compflow.models.compute import compute
-from compflow.models.correlations.transformations import VAN_DRIEST, van_driest_factor
+from compflow.models.correlations.van_driest import VAN_DRIEST, van_driest_factor
 from compflow.models.registry import BUILT_IN
 from compflow.physics import Array
 from compflow.physics.flow import Flow

@@ -110,7 +110,7 @@ class _Sweep:
         # A band that is far wider than the points runs off the panel, so that they can still be read.
         drawn = np.concatenate([moved, law, self.published - reference if self.baseline else law])
         if np.nanmax(self.band, initial=0) > 2 * (span := np.nanmax(drawn) - np.nanmin(drawn)) > 0:
-            panel.set_ylim(shown(np.array([np.nanmin(drawn) - span / 2, np.nanmax(drawn) + span / 2])))
+            panel.set_ylim(*shown(np.array([np.nanmin(drawn) - span / 2, np.nanmax(drawn) + span / 2])))
         above = f"Above the {'published' if self.baseline else 'fitted'} {SYMBOLS[self.quantity]} (%)"
         logs = "x" * self.log_x + "y" * (not relative)
         label_axes(panel, self.along, above if relative else self.quantity, logs)
@@ -127,7 +127,8 @@ class _Sweep:
                 continue
             # From the second colour on, since the first is the fitted law's.
             style = dataset_style(names.index(name) + 1 if told_apart else None, evidence)
+            style["markersize"] = marker_size(len(moved))
             label = (titles[name] if told_apart else evidence) + ", moved to the centre" * self.moves
-            panel.plot(self.x[rows], shown(moved[rows]), **style | {"markersize": marker_size(len(moved))}, label=label)
+            panel.plot(self.x[rows], shown(moved[rows]), **style, label=label)
         if not np.isnan(spread).all():
             bars(panel, self.x, shown(moved - spread), shown(moved + spread), color="#aaaaaa", lw=0.7, zorder=1.8)

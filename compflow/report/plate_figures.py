@@ -10,7 +10,7 @@ from compflow.analysis.evaluation import predict_quantity
 from compflow.analysis.points import Points, flow_of
 from compflow.columns.names import REYNOLDS
 from compflow.datasets.descriptor import PRIMARY_EVIDENCE
-from compflow.models.correlations.transformations import VAN_DRIEST
+from compflow.models.correlations.van_driest import VAN_DRIEST
 from compflow.report.canvas import figure, label_axes
 from compflow.report.compressible import along_mach, incompressible, van_driest_factors
 from compflow.report.picture import Picture

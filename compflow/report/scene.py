@@ -11,7 +11,7 @@ from compflow.analysis.flow_classes import TRANSITIONAL, locate
 from compflow.analysis.words import named
 from compflow.columns.names import REYNOLDS
 from compflow.datasets.dataset import Dataset
-from compflow.models.correlations.transformations import VAN_DRIEST
+from compflow.models.correlations.van_driest import VAN_DRIEST
 from compflow.models.model import Constants, Model
 from compflow.models.registry import BUILT_IN
 from compflow.models.status import Prediction

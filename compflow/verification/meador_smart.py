@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from compflow.columns.states import make_flow
-from compflow.models.correlations.reference_temperature import reference_ratio
-from compflow.models.correlations.transformations import van_driest_factor
+from compflow.models.correlations.meador_smart import reference_ratio
+from compflow.models.correlations.van_driest import van_driest_factor
 from compflow.models.registry import BUILT_IN
 from compflow.physics import Array
 from compflow.physics.log_law import solve_log_law

@@ -95,3 +95,10 @@ def test_the_hopkins_experiments_and_the_dns_disagree(fetched):
     cold = rankings(found).query("flow_class == 'cooled plate' and quantity == 'cf' and model == 'van_driest_ii'")
     bias = cold.set_index("evidence").bias_factor
     assert bias["measured"] < 0.95 and bias["simulated"] > 1.04
+
+
+def test_each_analogys_errors_in_the_evidence_are_those_of_predict():
+    gauges = compflow.load_dataset("mallinson").subset(slice(None, None, 10))
+    errors = gather_evidence([gauges], {"hasan": BUILT_IN["hasan"]}, "colburn").log_errors["hasan + karman"]
+    predicted = compflow.predict("hasan", gauges.table, analogy="karman").stanton
+    assert list(np.exp(errors)) == pytest.approx(list(predicted / gauges.table.stanton), rel=1e-6)

@@ -13,9 +13,10 @@ from helpers import FIXTURES, ROOT, SERIES_A, SERIES_B, command, one, process
 import compflow
 
 XY = ["--geometry", "pipe", "--column", "re_d=x", "--column", "cf=y"]
+PREDICT = ["predict", "--geometry", "pipe", "--json"]
 
 
-def test_add_keeps_the_file_and_never_overwrites_unasked():
+def test_add_keeps_the_file_and_says_what_it_read():
     file = FIXTURES / "wpd_export_all.csv"
     flags = [
         "--series",
@@ -32,6 +33,10 @@ def test_add_keeps_the_file_and_never_overwrites_unasked():
     assert table[["re_d", "cf"]].to_numpy().tolist() == SERIES_A + SERIES_B
     assert list(table.tw_ratio) == [1.2] * 3 + [2] * 2 and table.t_static[0] == 373.15
 
+
+def test_add_never_overwrites_unasked():
+    file = FIXTURES / "wpd_single.csv"
+    command("data", "add", file, "--name", "rig", *XY)
     for name in ("rig", "oregon"):
         assert "--replace" in command("data", "add", file, "--name", name, *XY, fails=True).stderr
     command("data", "add", FIXTURES / "wpd_single.csv", "--name", "oregon", *XY, "--replace")
@@ -69,17 +74,24 @@ def test_show_keeps_labels_as_text(dataset):
     assert '"\'=1+1"' in command("data", "show", "rig").stdout
 
 
-def test_predict():
-    base = ["predict", "--geometry", "pipe", "--json"]
+def test_predict_takes_units():
     result = json.loads(
-        command(*base, "--model", "taylor", "--re-d", "1e5", "--tw-ratio", 2, "--t-static", "720 degR").stdout
+        command(*PREDICT, "--model", "taylor", "--re-d", "1e5", "--tw-ratio", 2, "--t-static", "720 degR").stdout
     )
     assert result["cf"] == pytest.approx(4.202102e-3) and result["status"] == "ok"
-    assert "re_d must be" in command(*base, "--model", "taylor", "--re-d", -5, fails=True).stderr
-    assert json.loads(command(*base, "--re-d", "1e5", "--tw-ratio", 2, "--t-static", 400).stdout)["band"] is None
 
+
+def test_predict_refuses_an_impossible_state():
+    assert "re_d must be" in command(*PREDICT, "--model", "taylor", "--re-d", -5, fails=True).stderr
+
+
+def test_advice_far_from_data_has_no_band_in_json():
+    assert json.loads(command(*PREDICT, "--re-d", "1e5", "--tw-ratio", 2, "--t-static", 400).stdout)["band"] is None
+
+
+def test_predict_reads_a_file_of_states_and_goes_on_past_a_bad_one():
     Path("states.csv").write_text("Re;M\n1e5;0,5\n-1;0,5\n")
-    rows = json.loads(command(*base, "--model", "dechant_tattar", "--input", "states.csv", "--tw-ratio", 2).stdout)
+    rows = json.loads(command(*PREDICT, "--model", "dechant_tattar", "--input", "states.csv", "--tw-ratio", 2).stdout)
     assert [row["cf"] for row in rows] == [one("dechant_tattar", re_d=1e5, mach=0.5, tw_ratio=2), None]
 
 

@@ -48,7 +48,7 @@ def test_monaghans_line_is_22_percent_above_pinkels():
     assert one("monaghan_pipe", **state) / one("pinkel", **state) == pytest.approx(1.22, abs=0.005)
 
 
-def test_public_datasets(fetched):
+def test_the_public_datasets_have_their_rows(fetched):
     rows = {
         "hasan_dns": 30,
         "trettel_larsson": 9,
@@ -58,10 +58,16 @@ def test_public_datasets(fetched):
         "schultz_grunow": 24,
     }
     assert list(compflow.check_datasets(*rows, study=fetched).rows) == list(rows.values())
+
+
+def test_the_errors_on_plate_dns_are_those_that_hasan_et_al_give(fetched):
     assert score("hasan_dns", "hasan", study=fetched) == pytest.approx(2.68, abs=0.005)
     assert score("hasan_dns", "hasan", quantity="stanton", study=fetched) == pytest.approx(4.06, abs=0.005)
     assert score("hasan_dns", "van_driest_ii", study=fetched, constants={"r": 0.72 ** (1 / 3)}) == pytest.approx(
         6.1, abs=0.05
     )
+
+
+def test_de_chant_and_tattars_errors_on_the_public_datasets(fetched):
     assert round(score("trettel_larsson", "dechant_tattar", "max_pct", study=fetched), 1) <= 5.5
     assert score("nikuradse", "dechant_tattar", study=fetched) == pytest.approx(12.8, abs=0.05)

@@ -47,13 +47,22 @@ def test_example_i():
     assert example(1).exit["t_total"] * 1.8 / 600 == pytest.approx(2.133, abs=0.0015)
 
 
-def test_examples_ii_to_iv():
+def test_example_ii():
     assert duct_flow.friction_length(2.5, 1.4) == pytest.approx(0.52866, abs=5e-6)
     assert example(2).exit["momentum_parameter"] == pytest.approx(2.1815, abs=5e-5)
+
+
+def test_example_iii():
     assert example(3).exit["momentum_parameter"] == pytest.approx(2.0191, abs=5e-4)  # CoolProp's temperatures
+
+
+def test_example_iv():
     result = example(4)
     assert list(result.table.t_total[40::40] / 750) == pytest.approx([0.4262, 0.5305, 0.6262, 0.7091, 0.7778], abs=5e-5)
     assert result.out_of_range[0]["x_start"] == 0 and "pinkel" in result.out_of_range[0]["problem"]
+
+
+def test_the_distance_parameter_at_the_stated_prandtl_number():
     assert constant_wall_distance(0.32) == pytest.approx(3.399, abs=5e-4)
     assert constant_wall_ratio(constant_wall_distance(0.32) + 15) == pytest.approx(0.801, abs=5e-4)
 

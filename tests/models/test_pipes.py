@@ -72,12 +72,18 @@ def test_colebrook_matches_fluids(log_re, k):
     assert 4 * one("colebrook", re_d=10**log_re, roughness=k) == pytest.approx(fluids.Clamond(10**log_re, k), rel=1e-9)
 
 
-def test_baselines():
-    assert 4 * one("laminar_pipe", re_d=800) == pytest.approx(fluids.friction_laminar(800))
-    assert 4 * one("blasius", re_d=2e4) == pytest.approx(fluids.Blasius(2e4))
-    assert 4 * one("prandtl", re_d=1e6) == pytest.approx(0.0116, abs=5e-5)  # De Chant and Tattar's table I
-    assert one("dean", re_d=2e4) == pytest.approx(0.0073)
-    assert one("laminar_channel", re_d=1000) == pytest.approx(0.024)
+@pytest.mark.parametrize(
+    "model, re_d, darcy",
+    [
+        ("laminar_pipe", 800, pytest.approx(fluids.friction_laminar(800))),
+        ("blasius", 2e4, pytest.approx(fluids.Blasius(2e4))),
+        ("prandtl", 1e6, pytest.approx(0.0116, abs=5e-5)),  # De Chant and Tattar's table I
+        ("dean", 2e4, pytest.approx(4 * 0.0073)),
+        ("laminar_channel", 1000, pytest.approx(4 * 0.024)),
+    ],
+)
+def test_the_incompressible_laws(model, re_d, darcy):
+    assert 4 * one(model, re_d=re_d) == darcy
 
 
 @pytest.mark.parametrize("re", [1e4, 1e5, 5e6])

@@ -7,6 +7,8 @@ import pytest
 from helpers import needs
 from small_study import NAME, TITLE
 
+import compflow
+
 
 @pytest.fixture(scope="module")
 def loaded(finished):
@@ -33,6 +35,7 @@ def page(loaded):
     page, check_for_trouble = loaded
     yield page
     page.evaluate("dispatchEvent(new Event('afterprint'))")
+    page.emulate_media(media="screen")
     page.set_viewport_size({"width": 1280, "height": 720})
     check_for_trouble()
 
@@ -79,3 +82,22 @@ def test_hovering_names_a_point_and_its_error(page, finished):
 def test_it_fits_a_phone(page):
     page.set_viewport_size({"width": 375, "height": 700})
     page.wait_for_function("document.documentElement.scrollWidth <= 375")
+
+
+def test_the_users_law_is_in_symbols_with_the_range_of_its_rows(page):
+    rows = compflow.load_dataset("pirozzoli_pipe").table
+    card = page.locator("#own article", has_text="my_fit").inner_text()
+    assert " * Re^" in card and f"For Re {rows.re_d.min():.0f} to " in card
+
+
+def test_the_summary_names_the_models_that_are_tied(page):
+    tied = page.locator("#summary details").first
+    count, names = tied.locator("summary").inner_text(), tied.text_content()
+    assert int(count.split()[2]) == names.count(";") + 1
+
+
+def test_nothing_runs_off_a_printed_page(page):
+    page.set_viewport_size({"width": 690, "height": 1000})  # A4 less its margins
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 690

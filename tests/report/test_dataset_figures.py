@@ -6,6 +6,7 @@ import pytest
 
 import compflow
 from compflow.models.registry import BUILT_IN
+from compflow.report.comparison_figure import ComparisonFigure
 from compflow.report.dataset_figures import dataset_figures
 from compflow.report.scene import MOST_POINTS, Scene
 
@@ -87,3 +88,16 @@ def test_a_large_dataset_is_thinned_with_its_doubted_row_kept_and_both_captions_
     pictures = dataset_figures(large, [BUILT_IN["blasius"]], "colburn", Path())
     assert [each.path for each in pictures] == ["figures/datasets/large_comparison", "figures/datasets/large_residuals"]
     assert all("2,000 of the 20,000 rows" in each.caption for each in pictures)
+
+
+def test_of_many_curves_the_outer_two_are_drawn_and_the_caption_says_so():
+    figure = ComparisonFigure(Scene(compflow.load_dataset("drl_flat_plate"), list(BUILT_IN.values()), "colburn"))
+    assert [run.label for run in figure.runs] == ["Mach 1.9", "Mach 2.19"]
+    assert "Of 4 curves" in " ".join(figure.caption())
+
+
+def test_a_curves_deviations_go_against_its_condition_at_one_reynolds_number():
+    scores = compflow.evaluate("drl_flat_plate", "von_karman_plate")
+    mach, deviation = drawn(scores.plot(residuals=True).axes[1], "Von Kármán, plate")
+    expected = scores.predictions.error_pct.groupby(compflow.load_dataset("drl_flat_plate").table.mach).mean()
+    assert list(mach) == list(expected.index) and deviation == pytest.approx(expected.to_numpy(), abs=1e-3)

@@ -35,16 +35,26 @@ def table_from_grid(grid: Grid, options: ReadOptions, names: Collection[str]) ->
         if first is not None and (options.layout == "engauge" or _is_engauge(grid, first, known, "y" in names)):
             return digitizers.read_engauge(grid, first)
 
+    header, units, header_at, start = _heading(grid, options.header_line, known)
+    table = read_body(grid, header, header_at, start, names)
+    _take_units(table, units if header else [])
+    return table
+
+
+def _heading(
+    grid: Grid, header_line: int | None, known: Callable[[list[str]], int]
+) -> tuple[list[str], list[str], int | None, int]:
+    """The header, its row of units, the header's index unless it is a comment, and the index of the first row below."""
     head = [[cell.strip() for cell in row] for row in grid.rows[:HEAD_ROWS]]
-    if options.header_line is None:
+    if header_line is None:
         header_at, start = _find_header(head, [known(row) for row in head])
-    elif options.header_line == 0:
+    elif header_line == 0:
         header_at, start = None, 0
-    elif options.header_line in grid.lines[:HEAD_ROWS]:
-        header_at = grid.lines.index(options.header_line)
+    elif header_line in grid.lines[:HEAD_ROWS]:
+        header_at = grid.lines.index(header_line)
         start = header_at + 1
     else:
-        raise CompflowError(f"{grid.path}:{options.header_line}: no header stands on this line")
+        raise CompflowError(f"{grid.path}:{header_line}: no header stands on this line")
 
     header = head[header_at] if header_at is not None else []
     units: list[str] = []
@@ -68,9 +78,7 @@ def table_from_grid(grid: Grid, options: ReadOptions, names: Collection[str]) ->
             f"{grid.path}:{grid.lines[start - 1]}: {len(units)} units for {len(header)} columns; "
             "write - under a column that has none"
         )
-    table = read_body(grid, header, header_at, start, names)
-    _take_units(table, units if header else [])
-    return table
+    return header, units, header_at, start
 
 
 def _is_engauge(grid: Grid, first: int, known: Callable[[list[str]], int], wants_y: bool) -> bool:

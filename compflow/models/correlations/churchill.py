@@ -3,16 +3,7 @@
 import numpy as np
 
 from compflow.models.limits import GAS_LIMITS, Limit
-from compflow.models.model import (
-    INCOMPRESSIBLE,
-    POSITIVE,
-    ROUGH_WALL,
-    Constant,
-    Constants,
-    Model,
-    Result,
-    fixed,
-)
+from compflow.models.model import INCOMPRESSIBLE, POSITIVE, ROUGH_WALL, Constant, Constants, Model, Result, fixed
 from compflow.physics.flow import LAMINAR_PIPE_LIMIT, TURBULENT_PIPE_LIMIT, Flow, Mask
 
 

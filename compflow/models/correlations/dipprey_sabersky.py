@@ -2,18 +2,9 @@
 
 import numpy as np
 
-from compflow.models.correlations.baselines import COLEBROOK, colebrook
+from compflow.models.correlations.colebrook import COLEBROOK, colebrook
 from compflow.models.limits import GAS_LIMITS, Limit
-from compflow.models.model import (
-    HEAT_TRANSFER,
-    POSITIVE,
-    UP_TO_ONE,
-    Constant,
-    Constants,
-    Model,
-    Result,
-    fixed,
-)
+from compflow.models.model import HEAT_TRANSFER, POSITIVE, UP_TO_ONE, Constant, Constants, Model, Result, fixed
 from compflow.physics import Array
 from compflow.physics.flow import Flow, Mask
 

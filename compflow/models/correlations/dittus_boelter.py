@@ -3,17 +3,7 @@
 import numpy as np
 
 from compflow.models.limits import GAS_LIMITS
-from compflow.models.model import (
-    HEAT_TRANSFER,
-    POSITIVE,
-    SMOOTH,
-    UP_TO_ONE,
-    Constant,
-    Constants,
-    Model,
-    Result,
-    fixed,
-)
+from compflow.models.model import HEAT_TRANSFER, POSITIVE, SMOOTH, UP_TO_ONE, Constant, Constants, Model, Result, fixed
 from compflow.physics.flow import Flow
 
 

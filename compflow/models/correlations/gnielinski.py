@@ -4,16 +4,7 @@ import numpy as np
 
 from compflow.models.correlations.petukhov import HEATED_NUSSELT, filonenko, two_layer_nusselt
 from compflow.models.limits import GAS_OR_LIQUID_LIMITS
-from compflow.models.model import (
-    HEAT_TRANSFER,
-    POSITIVE,
-    SMOOTH,
-    UP_TO_TWO,
-    Constant,
-    Constants,
-    Model,
-    Result,
-)
+from compflow.models.model import HEAT_TRANSFER, POSITIVE, SMOOTH, UP_TO_TWO, Constant, Constants, Model, Result
 from compflow.physics.flow import Flow, compact
 
 

@@ -3,13 +3,7 @@
 import numpy as np
 
 from compflow.models.limits import GAS_OR_LIQUID_LIMITS
-from compflow.models.model import (
-    HEAT_TRANSFER,
-    Constants,
-    Model,
-    Result,
-    fixed,
-)
+from compflow.models.model import HEAT_TRANSFER, Constants, Model, Result, fixed
 from compflow.physics.flow import LAMINAR_PIPE_LIMIT, Flow, compact
 
 

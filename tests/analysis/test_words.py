@@ -1,0 +1,24 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from compflow.analysis.words import in_symbols
+from compflow.parsing.formula import Formula
+
+COLUMNS = {"re_d": 3e4, "x_over_d": 5.0, "tw_ratio": 1.5}
+SYMBOLS = {"Re": 3e4, "x": 10.0, "D": 2.0, "Tw": 450.0, "T": 300.0}
+OPERATIONS = st.sampled_from(["{} * {}", "{} / {}", "({} + {})", "{}^0.5", "ln({})"])
+formulas = st.recursive(
+    st.sampled_from([*COLUMNS, "0.5"]),
+    lambda parts: st.builds(str.format, OPERATIONS, parts, parts),
+    max_leaves=5,
+)
+
+
+def test_a_law_is_written_in_symbols():
+    assert in_symbols("nusselt = 0.02 * re_d^0.8 * (1 + 2 / (x_over_d))") == "Nu = 0.02 * Re^0.8 * (1 + 2 / (x/D))"
+
+
+@given(formulas)
+def test_a_law_in_symbols_has_the_same_value(text):
+    assert Formula(in_symbols(text))(SYMBOLS) == pytest.approx(Formula(text)(COLUMNS), nan_ok=True)
