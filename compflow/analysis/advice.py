@@ -58,17 +58,15 @@ class Adviser:
             return Recommendation(self.quantity, table, None, None, None, datasets, message)
         value, half = float(self.values[self.best]), self.estimate.half_width[0, self.best]
         band, (model, analogy, _) = (float(value * np.exp(-half)), float(value * np.exp(half))), self.choice
-        kinds, sources = (
-            dict(zip(self.near["dataset"], self.near["evidence"], strict=True)),
-            self.near["source"].nunique(),
-        )
+        tried = self.near.assign(error=self.around.errors[self.estimate.near[0], self.best]).dropna(subset="error")
+        kinds, sources = dict(zip(tried["dataset"], tried["evidence"], strict=True)), tried["source"].nunique()
         pair = model.name + (f" with {ANALOGIES[analogy].title} ({analogy})" if analogy else "")
         sentences = [
             f"Recommended: {pair}, {self.quantity} = {value:.4g}, with a 95% band of {band[0]:.4g} to {band[1]:.4g}.",
             *self._transition(),
-            f"It rests on {len(self.near)} points nearby, from {sources} source{'s' * (sources > 1)}: "
-            f"{', '.join(f'{name} ({kinds[name]})' for name in datasets)}.",
-            *self._cautions(self.choice),
+            f"It rests on {len(tried)} points nearby, from {sources} source{'s' * (sources > 1)} in "
+            f"{', '.join(f'{name} ({kinds[name]})' for name in sorted(kinds))}.",
+            *self._cautions(self.choice, tried),
         ]
         return Recommendation(
             self.quantity, table, model.name, value, band, datasets, " ".join(sentences), analogy or None
@@ -79,9 +77,8 @@ class Adviser:
         choices, regime = self.around.choices, self.state["regime"][0]
         table = pd.DataFrame({"model": [c.model.name for c in choices], "value": self.values, "status": self.status})
         table["n_near"] = len(self.near)
-        table["bias_pct"], table["rms_pct"] = (
-            100 * np.expm1(part[0]) for part in (self.estimate.bias, self.estimate.rms)
-        )
+        for name, scores in zip(("bias_pct", "rms_pct"), self.around.bias_and_rms(self.state), strict=True):
+            table[name] = np.where(np.isnan(self.estimate.half_width[0]), np.nan, 100 * scores[0])
         table["analogy"] = [choice.analogy for choice in choices]
         table["other_regime"] = [regime != TRANSITIONAL and c.model.regime not in (None, regime) for c in choices]
         order = np.lexsort(
@@ -98,26 +95,26 @@ class Adviser:
             len(seen) > 1
         )
 
-    def _cautions(self, choice: Choice) -> list[str]:
-        errors = pd.Series(self.around.errors[self.estimate.near[0], self.best], self.near.index).dropna()
+    def _cautions(self, choice: Choice, tried: pd.DataFrame) -> list[str]:
+        """`tried` are the points nearby that the choice can compute, with its errors."""
         bias = {
-            kind: np.average(errors[rows.index], weights=source_weights(rows["source"]))
-            for kind, rows in self.near.loc[errors.index].groupby("evidence")
+            kind: np.average(rows["error"], weights=source_weights(rows["source"]))
+            for kind, rows in tried.groupby("evidence")
         }
+        one_source, seen = tried["source"].nunique() == 1, set(choice.model.fitted_to) & set(tried["dataset"])
         measured, simulated = (np.expm1(bias.get(kind, np.nan)) for kind in ("measured", "simulated"))
         lacking = np.array([status.endswith("t_static") for status in self.status])
         cautions = {
             f"It is {BY_HYDRAULIC_DIAMETER}.": choice.model.by_hydraulic_diameter(self.flow.geometry),
-            "One source cannot show its own bias, so the band allows for a usual one.": self.near["source"].nunique()
-            == 1,
+            "One source cannot show its own bias, so the band allows for a usual one.": one_source,
             "Simulations alone speak for this state.": "measured" not in bias,
             f"Experiments and simulations disagree here: its mean error is {measured:+.0%} on the first, and "
             f"{simulated:+.0%} on the second.": abs(measured - simulated) > DISAGREEMENT,
             "A model that does better here needs t_static: give it, and ask again.": np.any(
                 lacking & (self.estimate.half_width[0] < self.estimate.half_width[0, self.best])
             ),
-            "This model's form was chosen on some of those points.": set(choice.model.fitted_to)
-            & set(self.near["dataset"]),
+            "This model's form was chosen on some of those points.": seen,
+            f"Mind that {choice.model.outdated}.": choice.model.outdated,
         }
         return [sentence for sentence, applies in cautions.items() if applies]
 

@@ -31,11 +31,9 @@ COVERAGE_COLUMNS = [
 
 
 class Estimate(NamedTuple):
-    """A row for each state. `near` has a column for each point, and the rest one for each choice; in logarithms."""
+    """A row for each state. `near` has a column for each point, and `half_width`, a logarithm, for each choice."""
 
     near: Mask
-    bias: Array
-    rms: Array
     half_width: Array  # NaN where the choice can compute no point that is near
 
     def best(self, in_range: Mask) -> Any:
@@ -64,21 +62,25 @@ class Surroundings:
         away = distances(states, self.points, self.quantity)
         away[:, self.sources.get(without, [])] = np.inf
         near = away <= FARTHEST
-        count, bias, shared, own = self._moments(np.exp(-(away**2) / 2))
-        rms = np.sqrt(shared + own)
+        count, _, shared, own = self._moments(away, self.errors)
         further = ROUGH_BIAS * np.minimum(roughness_effect(states), 1), COMPRESSIBLE_BIAS * temperature_effect(states)
         unseen = self.rig_bias**2 + np.sum(np.square(further), axis=0)[:, None]
         shared = (count * shared + unseen) / (count + 1)
         half_width = student(degrees_of_freedom(count + 1, shared, own)) * np.sqrt(shared + own)
-        known = near @ ~np.isnan(self.errors)
-        return Estimate(near, *(np.where(known, values, np.nan) for values in (bias, rms, half_width)))
+        return Estimate(near, np.where(near @ ~np.isnan(self.errors), half_width, np.nan))
 
-    def _moments(self, nearness: Array) -> Sequence[Array]:
+    def bias_and_rms(self, states: pd.DataFrame) -> tuple[Array, Array]:
+        """Of predicted / observed - 1, with the points weighed as for the band."""
+        _, bias, shared, own = self._moments(distances(states, self.points, self.quantity), np.expm1(self.errors))
+        return bias, np.sqrt(shared + own)
+
+    def _moments(self, away: Array, every_error: Array) -> Sequence[Array]:
         """The effective number of sources, their mean offset, its mean square, and the variance within them."""
+        nearness = np.exp(-(away**2) / 2)
         sums = np.zeros((4, len(nearness), len(self.choices)))
         for rows in self.sources.values():
-            weights, computed = nearness[:, rows], ~np.isnan(self.errors[rows])
-            errors, total = np.nan_to_num(self.errors[rows]), np.maximum(weights @ computed, 1e-300)
+            weights, computed = nearness[:, rows], ~np.isnan(every_error[rows])
+            errors, total = np.nan_to_num(every_error[rows]), np.maximum(weights @ computed, 1e-300)
             offset, square = weights @ errors / total, weights @ errors**2 / total
             count = weights.max(axis=1, keepdims=True) * total / np.maximum(weights.sum(axis=1, keepdims=True), 1e-150)
             sums += count * np.array([np.ones_like(offset), offset, offset**2, np.maximum(square - offset**2, 0)])

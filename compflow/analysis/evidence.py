@@ -97,6 +97,8 @@ def _held_out(model: Model, datasets: Sequence[Dataset], table: pd.DataFrame, er
     fit, keys = fit_model(model.name, model, datasets, plan), ["dataset", "row", "quantity"]
     if fit.validation is None:
         return errors
-    fitted = fit.points.table[keys].assign(error=fit.validation.log_errors, fitted=True)
+    # Outdated constants are not this fit's, and are off by their distance from it too.
+    apart = fit.published_errors - fit.solution.errors
+    fitted = fit.points.table[keys].assign(error=fit.validation.log_errors + apart * bool(model.outdated), fitted=True)
     matched = table[keys].merge(fitted, how="left", on=keys)
     return np.where(matched["fitted"].notna(), matched["error"], errors)

@@ -1,11 +1,12 @@
 """Warnings that name the likely mistake in a dataset. Nothing is ever corrected."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
 
-from compflow.analysis.evaluation import compare
+from compflow.analysis.evaluation import Comparison, compare
+from compflow.analysis.points import MOST_ROWS
 from compflow.columns.names import QUANTITIES, REYNOLDS, STATE_COLUMNS
 from compflow.columns.plausibility import temperature_warnings
 from compflow.datasets.dataset import Dataset
@@ -14,6 +15,7 @@ from compflow.models.model import Model
 from compflow.models.registry import BUILT_IN
 from compflow.physics.flow import LAMINAR_PLATE_RE_X
 
+STRAY_FACTOR, FEWEST_FOR_A_TREND = 2.0, 5
 _FRICTION_MISTAKES = {
     4.0: "is it a Darcy factor? Then use --convention darcy",
     2.0: "is it Fanning's already, and wrongly declared as half_fanning? Then use --convention fanning",
@@ -24,12 +26,41 @@ _FRICTION_MISTAKES = {
 
 def warnings_for(dataset: Dataset, models: Iterable[Model]) -> list[str]:
     """The reader's own notes, and what looks wrong in the numbers."""
-    return [*dataset.warnings, *_factors(dataset, models), *_temperatures(dataset), *_axes(dataset), *_repeats(dataset)]
+    models, sample = list(models), dataset.sample(MOST_ROWS)
+    comparisons = list(compare(sample, models))
+    by_models = [*_factors(dataset, comparisons), *_strays(sample, comparisons)]
+    outdated = [model.outdated for model in models if model.outdated and dataset.name in model.fitted_to]
+    return [*dataset.warnings, *by_models, *_temperatures(dataset), *_axes(dataset), *_repeats(dataset), *outdated]
 
 
-def _factors(dataset: Dataset, models: Iterable[Model]) -> list[str]:
+def _strays(dataset: Dataset, comparisons: list[Comparison]) -> Iterator[str]:
+    """A few rows that are far off the trend of the rest, and that no model in its range explains.
+
+    The trend is that of the model about which the rows scatter least, whatever their offset from it.
+    """
+    table = dataset.table
+    for quantity in dataset.quantities:
+        own = [each for each in comparisons if each.quantity == quantity]
+        logs = np.array([np.log(each.observed / each.predicted) for each in own])
+        whole = np.array([row - np.median(row) for row in logs if np.isfinite(row).all()])
+        if not len(whole) or whole.shape[1] < FEWEST_FOR_A_TREND:
+            continue
+        scatter = np.quantile(np.abs(whole), 0.75, axis=1)
+        off, rows = whole[np.argmin(scatter)], own[0].rows
+        explained = (np.array([each.prediction.in_range for each in own]) & (np.abs(logs) < np.log(1.4))).any(axis=0)
+        doubted = (table["doubt"] != "").to_numpy()[rows] if "doubt" in table else np.False_
+        stray = (np.abs(off) > max(np.log(STRAY_FACTOR), 4 * scatter.min())) & ~explained & ~doubted
+        if stray.any():
+            times = ", ".join(f"{factor:.2g}" for factor in np.exp(off[stray][:10]))
+            yield (
+                f"{lines_named(table['line'].to_numpy()[rows][stray])}: {quantity} is {times} times what the other "
+                "rows suggest: is a number mistyped? Such rows are kept, and sway every score and fit"
+            )
+
+
+def _factors(dataset: Dataset, comparisons: list[Comparison]) -> list[str]:
     ratios: dict[tuple[str, bool], list[float]] = {}
-    for comparison in compare(dataset.sample(200), models):
+    for comparison in comparisons:
         ratio, in_range = comparison.observed / comparison.predicted, comparison.prediction.in_range
         for trusted, rows in ((True, in_range), (False, ~np.isnan(ratio))):
             if rows.sum() >= len(ratio) / 4:

@@ -39,7 +39,8 @@ def statistics_rows(
     model, errors = comparison.model, comparison.error_pct
     circular = model.name in dataset.descriptor.derived_from
     if constants == "published" and dataset.name in model.fitted_to:
-        note = "the model's constants were fitted to these rows: see cross_validated"
+        rows = "an earlier version of these rows" if model.outdated else "these rows"
+        note = f"the model's constants were fitted to {rows}: see cross_validated"
     notes = [CIRCULAR] if circular else [_MARKS.get(dataset.evidence, ""), note]
     notes += [BY_HYDRAULIC_DIAMETER] * (model.by_hydraulic_diameter(dataset.geometry) and not circular)
     computed = ~np.isnan(errors)

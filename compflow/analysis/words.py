@@ -2,6 +2,7 @@
 
 import re
 
+from compflow.datasets.dataset import Dataset
 from compflow.models.analogies import ANALOGIES
 from compflow.models.equations import NAME
 from compflow.models.model import Model
@@ -30,6 +31,18 @@ _STATE_SYMBOLS = {
 def named(model: Model, analogy: str = "") -> str:
     title = model.title or model.name
     return f"{title}{',' * (',' in title)} with {ANALOGIES[analogy].title}" if analogy else title
+
+
+def dependence(model: Model, dataset: Dataset) -> str:
+    """Why the model's errors on this dataset, with its own constants, are no test of it; or nothing."""
+    if model.name in dataset.descriptor.derived_from:
+        return "circular"
+    fitted = "outdated: fitted before these rows changed" if model.outdated else "fitted to these rows"
+    return fitted if dataset.name in model.fitted_to else ""
+
+
+def band_text(low: float, high: float) -> str:
+    return f"95% band {low:.4g} to {high:.4g}" if high < 100 * low else "95% band too wide to be of use"
 
 
 def symbol(column: str) -> str:

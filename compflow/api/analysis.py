@@ -100,6 +100,9 @@ def evaluate(
         warn(f"{data.name}: {warning}")
     for caveat in values.caveats if isinstance(values, Refitted) else ():
         warn(caveat)
+    for model in chosen if values is None else ():
+        if model.outdated and model.applies_to(data.geometry):
+            warn(model.outdated)
     analogy = home.config.analogy
     comparisons = list(compare(data, chosen, analogy, values))
     kind = "published" if constants is None else "refit"

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from compflow.analysis.fitting import Fit, fit_model
-from compflow.analysis.words import SYMBOLS
+from compflow.analysis.words import SYMBOLS, band_text
 from compflow.api.inputs import DatasetLike, as_dataset, evidence_datasets, several
 from compflow.api.models import find_model
 from compflow.api.readable import Readable
@@ -87,7 +87,7 @@ def _rows_and_centre(row: Any) -> str:
     sources = f"{row.n_sources} source{'s' * (row.n_sources > 1)}"
     lines = [f"{SYMBOLS[row.quantity]}: {row.n} rows from {sources} ({row.datasets}); {row.n_excluded} left out."]
     if row.interval:
-        band = f"95% band {row.centre_low:.4g} to {row.centre_high:.4g}"
+        band = band_text(row.centre_low, row.centre_high)
         lines.append(f"At their centre ({row.centre}): {SYMBOLS[row.quantity]} = {row.centre_value:.4g}, {band}.")
         lines.append(f"Intervals: {row.interval}.")
     return "\n".join(lines)

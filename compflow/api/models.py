@@ -24,14 +24,16 @@ def find_model(model: str | Path | Model, study: str | Path) -> Model:
     if isinstance(model, Path) or str(model).endswith(".yaml"):  # a formula that `compflow fit` saved
         from compflow.study.saved_constants import model_in
 
-        return model_in(Path(model))
+        return model_in(Path(model), Path(study))
     from compflow.study.folder import Study
 
     return Study(study).model(str(model))
 
 
 def find_constants(model: Model, constants: Any, study: str | Path) -> dict[str, float]:
-    if constants is None:
+    if constants is None or constants == "published":
+        if model.outdated:
+            warn(model.outdated)
         return model.values()
     from compflow.study.saved_constants import resolve
 

@@ -44,6 +44,7 @@ def fit(
     from compflow.report.fit_figures import draw_fit
     from compflow.study.config import plain_name
     from compflow.study.folder import Study
+    from compflow.study.saved_constants import save
 
     if (model is None) == (formula is None):
         raise CompflowError("give either --model NAME or --formula 'Nu = a * Re^b * Pr^0.4'")
@@ -59,16 +60,15 @@ def fit(
     done, definition = run_fit(str(model or formula), data, home, settings, described.geometry, name, **entries)
     datasets = list(done.at_hand[: len(data)])
     for dataset in datasets:
-        for warning in warnings_for(dataset, home.models.values()):
+        for warning in warnings_for(dataset, [each for each in home.models.values() if each.name != name]):
             warn(f"{dataset.name}: {warning}")
     if not done.solution.free:
         raise CompflowError(f"nothing can be fitted: {_obstacle(done)}")
 
     result, path = FitResult.of(done, definition), (out or home.results / "fit") / name
     files = {dataset.name: Path(given) for dataset, given in zip(datasets, data, strict=True) if is_bare(given, home)}
-    if add:
-        _add_to_study(home, name, result._stored, datasets, files, settings, replace)
-    result.save(saved := Path(f"{path}.yaml"))
+    stored = _add_to_study(home, name, result._stored, datasets, files, settings, replace) if add else result._stored
+    save(saved := Path(f"{path}.yaml"), stored)
     draw_fit(done, path)
     if as_json:
         tables = {key: getattr(result, key).to_dict("records") for key in ("constants", "summary", "published")}
@@ -105,10 +105,10 @@ def _add_to_study(
     files: dict[str, Path],
     settings: dict[str, Any],
     replace: bool,
-) -> None:
-    """Everything is checked before anything is written."""
+) -> "SavedConstants":
+    """Everything is checked before anything is written. A formula comes back with the digests of its datasets."""
     from compflow.study import config_editing, editing
-    from compflow.study.folder import CONFIG_NAME
+    from compflow.study.folder import CONFIG_NAME, Study
 
     if (
         name in home.models
@@ -125,11 +125,19 @@ def _add_to_study(
         elif dataset.name not in home.entries:
             raise CompflowError(f"{dataset.name} is not one of the study's datasets; add it with: compflow data add")
     plan = {"model": saved.model, "datasets": [dataset.name for dataset in datasets], **settings}
-    sections: dict[str, Any] = {}
     if saved.definition:
-        sections["models"] = {name: saved.as_defined().model_dump(mode="json", exclude_defaults=True)}
         plan = {key: value for key, value in plan.items() if key != "start"} | {"scope": "all"}
-    text = config_editing.with_entries(home.folder / CONFIG_NAME, sections | {"fits": {name: plan}}, replace)
+
+    def config_with(constants: "SavedConstants") -> str:
+        law = constants.as_defined().model_dump(mode="json", exclude_defaults=True)
+        sections = ({"models": {name: law}} if constants.definition else {}) | {"fits": {name: plan}}
+        return config_editing.with_entries(home.folder / CONFIG_NAME, sections, replace)
+
+    config_with(saved)
     for dataset in (dataset for dataset in datasets if dataset.name in files):
         store(home, dataset, files[dataset.name])
-    config_editing.write(home.folder / CONFIG_NAME, text)
+    if saved.definition:
+        digests = {dataset.name: Study(home.folder).entry(dataset.name).digest() for dataset in datasets}
+        saved = saved.model_copy(update={"definition": saved.definition.model_copy(update={"digests": digests})})
+    config_editing.write(home.folder / CONFIG_NAME, config_with(saved))
+    return saved

@@ -101,6 +101,7 @@ class Model:
     air_only: bool = False
     blockwise: bool = True  # False hands the function all rows at once
     fitted_to: Sequence[str] = ()  # datasets from which the published constants came
+    outdated: str = ""  # a sentence, where those datasets have changed since
     title: str = ""
     citation: str = ""
     equation: Sequence[str] = ()  # lines of LaTeX

@@ -63,7 +63,12 @@ def code_hash(rule: str) -> str:
 def _added_models(study: Study, names: Iterable[str]) -> list[object]:
     """What defines these models, but for the built-in ones, which are in the code's hash."""
     return [
-        (name, study.config.models.get(name), [sha256(path) for path in study.model_files(name)])
+        (
+            name,
+            study.config.models.get(name),
+            study.models[name].outdated,
+            [sha256(path) for path in study.model_files(name)],
+        )
         for name in names
         if name not in BUILT_IN
     ]

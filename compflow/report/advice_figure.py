@@ -17,7 +17,7 @@ def advice_figure(advice: Recommendation, models: Mapping[str, Model]) -> Figure
     table = advice.models[advice.models["status"] == "ok"].head(MOST_MODELS)
     if table.empty:
         raise CompflowError("no model is in range at this state, so there is nothing to plot")
-    title = "The models in range" + (", best first" if advice.band else "; no data are near")
+    title = "The models in range" + (", narrowest band first" if advice.band else "; no data are near")
     with figure(None, title=title) as ((panel,),):
         if advice.band:
             span = {"transform": panel.get_xaxis_transform(), "color": PALETTE[0], "alpha": 0.15, "linewidth": 0}

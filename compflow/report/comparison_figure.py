@@ -48,7 +48,7 @@ class ComparisonFigure:
         self.curves_left_out = len(runs[1:-1]) * (dataset.evidence == "curve" and not scattered)
         runs = [runs[0], runs[-1]] if self.curves_left_out else runs  # with their models, more could not be told apart
         self.runs, self.shown = runs, scene.shown
-        if len(runs) > 3:  # too many lines for a third model that nobody asked for
+        if len(runs) > 2:  # too many lines for a third model that nobody asked for
             self.shown = {
                 quantity: [e for place, e in enumerate(shown) if place < 2 or e.model.name in scene.wanted]
                 for quantity, shown in scene.shown.items()

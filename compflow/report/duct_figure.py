@@ -37,6 +37,9 @@ def duct_figure(result: Solution, path: Path | None, units: Mapping[str, Unit] =
                 panel.fill_between(span, 0, 1, **shade, label="a model is out of range")
             if result.choked:
                 panel.axvline(length.of(result.choke_x), color="black", linewidth=0.8, linestyle=":", label="chokes")
+            low, high = panel.get_ylim()
+            if high - low < 2e-3 * abs(high):  # so that a negligible change does not fill the panel
+                panel.set_ylim(low - 1e-2 * abs(low), high + 1e-2 * abs(high))
             label_axes(
                 panel, f"Distance from the inlet ({length.name})", f"{label} ({unit.name})" if si_unit else label
             )

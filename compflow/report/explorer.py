@@ -7,7 +7,7 @@ import numpy as np
 
 from compflow.analysis.evaluation import Comparison, analogy_used
 from compflow.analysis.points import MOST_ROWS
-from compflow.analysis.words import named
+from compflow.analysis.words import dependence, named
 from compflow.datasets.dataset import Dataset
 
 Numbers = list[float | None]
@@ -17,6 +17,7 @@ _CONDITIONS = ("re_d", "re_x", "re_theta", "mach", "tw_ratio", "t_static", "roug
 @dataclass(frozen=True)
 class Errors:
     label: str
+    remark: str  # why these errors are no test of the model, if they are not
     percent: Numbers
     outside: list[int]  # the places of the points that are out of the model's range
 
@@ -46,7 +47,7 @@ class Collector:
 
     def __init__(self, dataset: Dataset, analogy: str) -> None:
         shown = dataset.sample(MOST_ROWS)
-        table, self._geometry, self._analogy = shown.table, dataset.geometry, analogy
+        table, self._dataset, self._analogy = shown.table, dataset, analogy
         self._shown = np.isin(dataset.table["row"], table["row"])
         self.points = PointSet(
             dataset.name,
@@ -67,7 +68,7 @@ class Collector:
         errors[places] = comparison.error_pct[kept]
         if not np.isnan(errors).all():
             outside = np.flatnonzero(places)[~comparison.prediction.in_range[kept]]
-            label = named(model, analogy_used(model, quantity, self._geometry, self._analogy))
+            label = named(model, analogy_used(model, quantity, self._dataset.geometry, self._analogy))
             self.points.errors.setdefault(quantity, {})[model.name] = Errors(
-                label, _numbers(errors, ".2f"), outside.tolist()
+                label, dependence(model, self._dataset), _numbers(errors, ".2f"), outside.tolist()
             )

@@ -14,7 +14,10 @@ _INTRODUCTION = """# The models
 $c_f$ is Fanning's coefficient on bulk or edge density, and $C_F$ its mean over a plate. $\\phi = T_w / T$ is the wall
 over the static temperature, and $m = (\\gamma - 1) M^2 / 2$. Constants in brackets are left out of default fits.
 """
-
+_SYMBOLS = (
+    "c_f is Fanning's, ϕ is the wall over the static temperature, and m = (γ - 1) M^2 / 2. "
+    "Constants in brackets are left out of default fits."
+)
 
 _LIMITS = """## Fluids
 
@@ -92,7 +95,9 @@ def _facts(model: Model) -> dict[str, str]:
 
 def describe(model: Model) -> str:
     lines = [f"{model.name}: {model.title}".rstrip(": "), *(f"    {line}" for line in model.written())]
-    return "\n".join([*lines, *(f"{name}: {text}" for name, text in _facts(model).items()), model.notes]).strip()
+    facts = [f"{name}: {text}" for name, text in _facts(model).items()]
+    notes = [model.notes * (model.notes != model.formula), model.outdated, _SYMBOLS * (not model.formula)]
+    return "\n".join([*lines, *facts, *filter(None, notes)])
 
 
 def manual_page(models: Iterable[Model]) -> str:

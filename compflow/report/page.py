@@ -8,7 +8,7 @@ import jinja2
 from pydantic_core import to_json
 
 from compflow.analysis.bands import MOST_TRIALS, coverage_by
-from compflow.analysis.words import QUANTITY_WORDS, in_symbols, named, symbol
+from compflow.analysis.words import QUANTITY_WORDS, band_text, in_symbols, named, symbol
 from compflow.models.analogies import ANALOGIES
 from compflow.report import findings, markup, tables
 from compflow.report.content import Page
@@ -67,6 +67,7 @@ def render(page: Page, files: Mapping[str, Path]) -> str:
         "quantity_words": QUANTITY_WORDS,
         "symbol": symbol,
         "in_symbols": in_symbols,
+        "band_text": band_text,
         "classics": CLASSICS,
         "most_trials": MOST_TRIALS,
         "fetch_command": FETCH_COMMAND,

@@ -8,7 +8,7 @@ import numpy as np
 
 from compflow.analysis.evaluation import Comparison, analogy_used, compare, predict_quantity
 from compflow.analysis.flow_classes import TRANSITIONAL, locate
-from compflow.analysis.words import named
+from compflow.analysis.words import dependence, named
 from compflow.columns.names import REYNOLDS
 from compflow.datasets.dataset import Dataset
 from compflow.models.correlations.van_driest import VAN_DRIEST
@@ -98,9 +98,7 @@ class Scene:
             if (own & comparison.rows).any() or model.name not in self.wanted:
                 errors[~own] = np.nan
         remarks = (
-            "circular" * (model.name in self.dataset.descriptor.derived_from),
-            "fitted to these rows" * (self.dataset.name in model.fitted_to and self.constants is None),
-            "changed constants" * (self.constants is not None),
+            dependence(model, self.dataset) if self.constants is None else "changed constants",
             "out of range" * (not in_range.any()),
         )
         label = model_label(model, analogy_used(model, quantity, geometry, self.analogy), geometry, *remarks)

@@ -69,6 +69,7 @@ class ModelSettings(Settings):
     range: Annotated[dict[str, Interval], _columns_among("range", RANGE_VARIABLES)] = {}
     regime: Annotated[str, one_of("regime", CHOICES["regime"])] | None = None
     fitted_to: Words = []  # the datasets from which `constants` came
+    digests: dict[str, str] = {}  # of those datasets as they were then
     title: str = ""
     citation: str = "Defined in config.yaml"
 

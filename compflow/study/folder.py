@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
 import os
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,13 +18,14 @@ from compflow.models.model import Model
 from compflow.models.registry import extended, installed_models
 from compflow.models.user_code import entry_point_files, files_used
 from compflow.parsing import settings
-from compflow.study.config import Config, FitSettings, merged, stated
+from compflow.study.config import Config, FitSettings, ModelSettings, merged, stated
 
 if TYPE_CHECKING:
     from compflow.datasets.dataset import Dataset
 
 CONFIG_NAME = "config.yaml"
 FETCH_COMMAND = "compflow data fetch"
+_PROSE = ("title", "source", "file", "assumptions", "doubts", "replace_with", "plot_models")
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,11 @@ class Entry:
 
     def hashes(self) -> dict[str, str]:
         return {f"{self.name}/{path.name}": sha256(path) for path in self.files if path.is_file()}
+
+    def digest(self) -> str:
+        """Short, and of all that decides the rows: the file, and the descriptor but for its prose."""
+        meaning = {key: value for key, value in self.descriptor.written().items() if key not in _PROSE}
+        return hashlib.sha256(json.dumps([sha256(self.path), meaning], sort_keys=True).encode()).hexdigest()[:12]
 
     @property
     def is_own(self) -> bool:
@@ -128,10 +137,23 @@ class Study:
         models = installed_models()
         for name, own in self.config.models.items():
             try:
-                models = extended(models, [own.build(name, self.folder)])
+                models = extended(models, [self.dated(own.build(name, self.folder), own)])
             except CompflowError as error:
                 raise self._in_config(error, "models", name) from None
         return models
+
+    def dated(self, model: Model, definition: ModelSettings) -> Model:
+        """The model, marked as outdated if a dataset here has changed since its constants were fitted to it."""
+        changed = []
+        for name in definition.digests.keys() & self.all_entries.keys():
+            with suppress(CompflowError, OSError):  # a dataset that cannot be read says so where it is used
+                changed += [name] * (self.all_entries[name].digest() != definition.digests[name])
+        sentence = (
+            f"the stored constants of the model {model.name} were fitted before a change to the data in "
+            f"{', '.join(sorted(changed))}; after a run, --constants refit takes the new ones, and "
+            "compflow fit --add --replace stores them"
+        )
+        return replace(model, outdated=sentence) if changed else model
 
     def model(self, name: str) -> Model:
         if name not in self.models:

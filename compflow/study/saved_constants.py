@@ -12,6 +12,8 @@ from compflow.models.model import Model, Refitted
 from compflow.parsing import settings
 from compflow.parsing.settings import Format, Number, Settings, Words
 from compflow.study.config import Interval, ModelSettings
+from compflow.study.folder import Study
+from compflow.study.published import check_refit
 
 REFITS = "refits"
 
@@ -45,7 +47,7 @@ def save(path: Path, saved: SavedConstants) -> None:
         partial.write_text(text, encoding="utf-8")
 
 
-def model_in(path: Path) -> Model:
+def model_in(path: Path, study: Path) -> Model:
     """The fitted formula that a file holds."""
     saved = settings.load(SavedConstants, path)
     if saved.definition is None or saved.definition.python:
@@ -55,7 +57,7 @@ def model_in(path: Path) -> Model:
     model = saved.as_defined().build(saved.model, path.parent)
     for caveat in saved.refitted(model).caveats:
         warn(caveat)
-    return model
+    return Study(study).dated(model, saved.definition)
 
 
 def resolve(model: Model, source: Any, folder: Path) -> dict[str, float]:
@@ -74,8 +76,6 @@ def resolve(model: Model, source: Any, folder: Path) -> dict[str, float]:
             "A run saves one for each fit that could refit a constant"
         )
     if path == by_name and path != Path(source):
-        from compflow.study.published import check_refit
-
         check_refit(folder, path.name.removesuffix(".yaml"))
     saved = settings.load(SavedConstants, path)
     if saved.model != model.name:

@@ -141,3 +141,9 @@ def test_coverage_leaves_the_source_out(dataset):
     assert band_coverage(gather_evidence([honest], BUILT_IN, "colburn")).n_with_band.sum() == 0
     both = band_coverage(gather_evidence([honest, biased], BUILT_IN, "colburn")).set_index("source")
     assert list(both.loc["r1.5", ["n_with_band", "n_covered"]]) == [8, 0]
+
+
+def test_the_errors_in_the_table_are_predicted_over_observed_less_1(rig):
+    evidence = gather_evidence([rig("double", 2)], BUILT_IN, "colburn")
+    table = Adviser(evidence, make_flow("pipe", {"re_d": 3e4})[0], "cf").recommendation().models.set_index("model")
+    assert list(table.loc["blasius", ["bias_pct", "rms_pct"]]) == pytest.approx([-50, 50])

@@ -1,8 +1,14 @@
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import csv
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from made_up import noise
 
 import compflow
+from compflow.analysis.plausibility import warnings_for
+from compflow.models.registry import BUILT_IN
 
 RE = np.geomspace(5e3, 1e5, 6)
 BLASIUS = 0.0791 * RE**-0.25
@@ -35,3 +41,16 @@ def test_likely_mistakes_are_named_and_not_corrected(dataset, columns, warning):
     loaded = dataset(csv(**columns))
     assert warning in " ".join(compflow.check_datasets("rig").messages[0])
     assert list(loaded.table.re_d) == list(columns["re_d"])
+
+
+@given(st.integers(0, len(RE) - 1), st.sampled_from([0.1, 10]), st.sampled_from([1, 1.3, 3]))
+@settings(max_examples=10)
+def test_a_slipped_decimal_point_is_named_by_its_line_however_the_rig_is_offset(row, slip, offset):
+    cf = offset * BLASIUS * noise(0, len(RE)) * np.where(np.arange(len(RE)) == row, slip, 1)
+    found = warnings_for(compflow.load_dataset(pd.DataFrame({"Re": RE, "cf": cf})), BUILT_IN.values())
+    assert [text.partition(":")[0] for text in found if "mistyped" in text] == [f"line {row + 1}"]
+
+
+def test_a_laminar_row_among_turbulent_ones_is_no_slip():
+    rows = pd.DataFrame({"Re": [100, *RE], "cf": [0.16, *BLASIUS]})
+    assert warnings_for(compflow.load_dataset(rows), [BUILT_IN["blasius"], BUILT_IN["laminar_pipe"]]) == []

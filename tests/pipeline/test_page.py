@@ -101,3 +101,16 @@ def test_nothing_runs_off_a_printed_page(page):
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert page.evaluate("document.documentElement.scrollWidth") <= 690
+
+
+def test_the_view_offers_no_way_to_send_the_data_away(page):
+    buttons = page.locator("#plot .modebar-btn").evaluate_all("all => all.map(each => each.dataset.title)")
+    assert len(buttons) == 4 and not any("Share" in title for title in buttons)
+
+
+def test_with_no_model_ticked_the_view_says_what_to_do(page):
+    box = page.locator("[name=models] :checked").element_handle()
+    box.uncheck()
+    said = page.inner_text("#plot-note")
+    box.check()
+    assert said.startswith("Nothing to draw")

@@ -27,7 +27,8 @@ class Axis(NamedTuple):
             moved = (
                 self.origin * np.exp(x * self.unit / self.origin) if self.logarithmic else self.origin + x * self.unit
             )
-        return float(np.clip(moved, *self.bounds))
+        rounded = (end for end in self.bounds if not self.logarithmic and abs(moved - end) < 1e-12 * self.unit)
+        return float(next(rounded, np.clip(moved, *self.bounds)))
 
     def position(self, value: float) -> float:
         if not self.logarithmic:

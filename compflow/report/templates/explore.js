@@ -5,10 +5,12 @@ const AXES = {
 };
 const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255"];
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "star"];
+const MOST_IN_LEGEND = 8;
 const form = document.getElementById("choices");
 const axisName = (name) => (Object.hasOwn(AXES, name) ? AXES[name] : name);
 // Plotly reads tags in its labels.
 const asText = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const wrapped = (text) => text.match(/\S.{0,42}(?:\s|$)|\S{44}/g).map(asText).join("<br>"); // to fit a phone
 const ticked = (group) => [...form.elements[group].querySelectorAll(":checked")].map((box) => box.value);
 
 function fillSelect(name, entries) {
@@ -31,10 +33,10 @@ function fillBoxes(group, entries, few) {
   form.elements[group].querySelector("div").replaceChildren(...labels);
 }
 
-// A model's typical error, with each point out of its range counted as far off.
+// A model's median error, with each point out of its range, or derived from it, counted as far off.
 function miss(errors) {
   const outside = new Set(errors.outside);
-  const sizes = errors.percent.flatMap((error, place) => (error === null ? [] : [Math.abs(error) + 100 * outside.has(place)]));
+  const sizes = errors.percent.flatMap((error, place) => (error === null ? [] : [Math.abs(error) + 100 * (outside.has(place) || errors.remark === "circular")]));
   return sizes.sort((a, b) => a - b)[sizes.length >> 1];
 }
 
@@ -59,10 +61,10 @@ function hoverText(set, place, quantity, models) {
     conditions.map(([name, values]) => `${axisName(name)} ${+values[place].toPrecision(4)}`).join(", "),
     `${quantity} = ${set.observed[quantity][place]}`,
     ...models.filter((errors) => errors.percent[place] !== null).map((errors) =>
-      `${errors.label}: error ${errors.percent[place].toFixed(1)}%${errors.outside.includes(place) ? ", out of range" : ""}`),
+      `${errors.label}: error ${errors.percent[place].toFixed(1)}%${errors.outside.includes(place) ? ", out of range" : ""}${errors.remark && ` (${errors.remark})`}`),
     ...(set.doubts[place] ? [`doubt: ${set.doubts[place]}`] : []),
   ];
-  return lines.map(asText).join("<br>");
+  return lines.filter((line) => line.trim()).map(wrapped).join("<br>");
 }
 
 function tracesOf(set, index, quantity, axis, view, names) {
@@ -72,7 +74,7 @@ function tracesOf(set, index, quantity, axis, view, names) {
   const models = names.map((name) => set.errors[quantity]?.[name]);
   const text = places.map((place) => hoverText(set, place, quantity, models.filter(Boolean)));
   const trace = (name, y, color, outside = []) => ({
-    name: asText(name), mode: "markers", hoverinfo: "text", text,
+    name: wrapped(name), mode: "markers", hoverinfo: "text", text,
     x: places.map((place) => x[place]),
     y: places.map(y),
     marker: {
@@ -93,20 +95,44 @@ function tracesOf(set, index, quantity, axis, view, names) {
   return view === "errors" ? predictions : [...predictions, trace(`${set.evidence} · ${set.title}`, (place) => observed[place], "black")];
 }
 
+// Why a ticked dataset is missing from the plot, or what its points do not show.
+function remarksOn(set, quantity, axis, names) {
+  const models = names.map((name) => set.errors[quantity]?.[name]).filter(Boolean);
+  return [
+    set.all_rows > set.lines.length && `${set.title}: a seeded sample of ${set.lines.length} of its ${set.all_rows} rows.`,
+    !set.conditions[axis] && `${set.title} has no ${axisName(axis)}.`,
+    names.length && !models.length && `No ticked model computes ${set.title}.`,
+    ...models.map(({ label, remark }) => remark && `${label} is not tested by ${set.title} (${remark}).`),
+  ];
+}
+
+// Left to itself, Plotly labels every digit of a decade, and the labels overlap.
+function logAxis(values, tickformat) {
+  const ends = values.filter(Boolean).sort((a, b) => a - b);
+  const decades = Math.log10(ends.at(-1) / ends[0]);
+  return { type: "log", tickformat, ...(decades > 0.9 && { dtick: decades > 3.5 ? 1 : "D2" }) };
+}
+
 function draw(sets) {
   const { quantity: { value: quantity }, axis: { value: axis }, view: { value: view } } = form.elements;
-  const traces = sets.flatMap((set, index) => tracesOf(set, index, quantity, axis, view, ticked("models")));
+  const names = ticked("models");
+  const traces = sets.flatMap((set, index) => tracesOf(set, index, quantity, axis, view, names)).filter(({ x }) => x.length);
+  const visible = traces.length > 0;
+  const narrow = document.getElementById("plot").clientWidth < 500;
   const layout = {
-    xaxis: { title: { text: asText(axisName(axis)) }, zeroline: false, ...(axis.startsWith("re_") ? { type: "log", tickformat: "~e" } : { type: "linear" }) },
-    yaxis: view === "errors" ? { title: { text: "Predicted over observed, less 1 (%)" } } : { title: { text: QUANTITIES[quantity] }, type: "log", tickformat: "~g" },
-    margin: { t: 25, r: 10, l: 65 }, showlegend: true, legend: { orientation: "h", y: -0.17 }, hovermode: "closest", hoverlabel: { align: "left" },
+    xaxis: { visible, title: { text: asText(axisName(axis)) }, zeroline: false, automargin: true, tickangle: narrow ? -90 : "auto", ...(axis.startsWith("re_") ? logAxis(traces.flatMap(({ x }) => x), "~e") : { type: "linear" }) },
+    yaxis: { visible, ...(view === "errors" ? { title: { text: "Predicted over observed, less 1 (%)" } } : { title: { text: QUANTITIES[quantity] }, ...logAxis(traces.flatMap(({ y }) => y), "~g") }) },
+    showlegend: traces.length <= MOST_IN_LEGEND, legend: { orientation: "h", yref: "container", y: 0, yanchor: "bottom" },
+    margin: { t: 25, r: 10, l: 65, b: 50 }, hovermode: "closest", hoverlabel: { align: "left", font: { size: narrow ? 10 : 13 } },
   };
-  Plotly.react("plot", traces, layout, { responsive: true, displaylogo: false });
-  const remarks = sets.flatMap((set) => [
-    ...(set.all_rows > set.lines.length ? [`${set.title}: a seeded sample of ${set.lines.length} of its ${set.all_rows} rows.`] : []),
-    ...(set.conditions[axis] ? [] : [`${set.title} has no ${axisName(axis)}.`]),
-  ]);
-  document.getElementById("plot-note").textContent = ["Open symbols are out of the model's range, and large ones are doubted.", ...remarks].join(" ");
+  // Only these buttons: another of Plotly's would send the data to its server.
+  Plotly.newPlot("plot", traces, layout, { responsive: true, displaylogo: false, modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]] });
+  const remarks = [
+    visible ? "Open symbols are out of the model's range, and large ones are doubted." : "Nothing to draw: tick a dataset and a model.",
+    traces.length > MOST_IN_LEGEND && "With so many series there is no legend; hover to name one.",
+    ...sets.flatMap((set) => remarksOn(set, quantity, axis, names)),
+  ];
+  document.getElementById("plot-note").textContent = remarks.filter(Boolean).join(" ");
 }
 
 async function explore() {
