@@ -60,7 +60,7 @@ def run_once(tmp_path_factory):
 @pytest.fixture(scope="session")
 def lend_verification(run_once):
     """Gives a study the work of the rule `verify`, which is slow, and the same in every study."""
-    done = run_once("verified", lambda study: quick_runs.run(study, "verify"))
+    done = run_once("verified", lambda study: quick_runs.run(study, "verify", renders=True))
     return lambda study: shutil.copytree(done / ".compflow/verify", study / ".compflow/verify", dirs_exist_ok=True)
 
 

@@ -16,7 +16,10 @@ _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(["warm_up"])
 
 
-def _snakemake(study, args, log, largest_file):
+def _snakemake(study, args, log, largest_file, renders):
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
     from compflow.pipeline import workers
 
     os.chdir(study)
@@ -25,17 +28,19 @@ def _snakemake(study, args, log, largest_file):
             os.dup2(stream.fileno(), descriptor)
     if largest_file:
         resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
+    if not renders:
+        FigureCanvasAgg.draw, Figure.savefig = lambda canvas: None, lambda figure, path, **_: Path(path).touch()
     workers.call, workers.start_ahead = workers.attempt, lambda count: None
     sys.argv[1:] = [*args, "--snakefile", str(ROOT / "Snakefile")]
     runpy.run_module("compflow.pipeline.launch", run_name="__main__")
 
 
-def run(study, *args, cores=1, fails=False, largest_file=None):
-    """Returns Snakemake's log."""
+def run(study, *args, cores=1, fails=False, largest_file=None, renders=False):
+    """Returns Snakemake's log. Unless it `renders`, its figures are laid out, and saved blank."""
     args = [*map(str, args), *[f"--cores={cores}"] * bool(cores)]
     # The server, which starts with the first fork, does not get this process's sys.path.
     with tempfile.NamedTemporaryFile() as log, mock.patch.dict(os.environ, PYTHONPATH=str(ROOT / "tests")):
-        process = _FORKS.Process(target=_snakemake, args=(study, args, log.name, largest_file))
+        process = _FORKS.Process(target=_snakemake, args=(study, args, log.name, largest_file, renders))
         process.start()
         process.join()
         text = Path(log.name).read_text()

@@ -26,6 +26,7 @@ from compflow.report.style import DASHES, MARKERS, PALETTE, bars, marker_size, p
 
 MOST_RUNS = 6
 FEWEST_IN_A_RUN = 5  # on average; shorter runs that are compressible, or many, say more when brought together
+_EVERY_RUN = -1
 _KINDS = {"curve": "experimenters' line, not points", "reconstructed": "reconstructed, not measured"}
 
 
@@ -83,6 +84,7 @@ class ComparisonFigure:
             yield "A point with no such model is not moved."
         elif len(self.runs) > 1:
             yield "Each colour is a run, with its lines at the conditions of its middle row."
+            yield "A model that is the same for every run has one black line."
         if self.curves_left_out:
             yield f"Of {self.curves_left_out + 2} curves the two outer ones are drawn; the next figure has them all."
         if self.by_mach:
@@ -97,15 +99,19 @@ class ComparisonFigure:
         x, y = reynolds * stretch, self.scene.table[quantity].to_numpy() * scale
         y = y * self._moves(quantity) if self.moved else y
         self._points(panel, quantity, x, y)
-        for place, rows, row in self._stretches(np.isfinite(y)):
+        stretches = list(self._stretches(np.isfinite(y)))
+        alike = [self._is_one_line(each, quantity, stretches) for each in self.shown[quantity]]
+        if any(alike):  # drawn once, since dashes that overlap look solid
+            stretches.append((_EVERY_RUN, np.concatenate([rows for _, rows, _ in stretches]), stretches[0][2]))
+        for place, rows, row in stretches:
             sweep = np.geomspace(*padded(x[rows], 1.1), 100 if name == "re_d" else 40)
             states = self.flow.swept(row, name, sweep / stretch[row])
             for index, each, own in self._models(quantity, rows):
-                low, high = padded(x[own], 1.3)  # a law is not drawn far into the other regime
-                kept = np.where((low <= sweep) & (sweep <= high), scale[row], np.nan)
-                # Transformed, Van Driest II is the same line for every run.
-                colour = "black" if self.transformed and each.model is VAN_DRIEST else PALETTE[place]
-                self._line(panel, sweep, states, kept, quantity, index, colour)
+                if alike[index] == (place == _EVERY_RUN):
+                    low, high = padded(x[own], 1.3)  # a law is not drawn far into the other regime
+                    kept = np.where((low <= sweep) & (sweep <= high), scale[row], np.nan)
+                    for_all = alike[index] or (self.transformed and each.model is VAN_DRIEST)
+                    self._line(panel, sweep, states, kept, quantity, index, "black" if for_all else PALETTE[place])
         if np.isfinite(y).any():
             widest = self.scene.widest_error(quantity)
             errors = [np.where(np.abs(e.error_pct) < widest, e.error_pct, 0) for e in self.shown[quantity]]
@@ -117,6 +123,19 @@ class ComparisonFigure:
             conditions = describe(self.flow, self.runs[0].middle, condition_levels(self.flow, self.variables))
             title = "Points moved to " + (conditions if len(self.runs) == 1 else "their lines' conditions")
         label_axes(panel, prefix + name, prefix + quantity, "xy", title)
+
+    def _is_one_line(self, shown: Shown, quantity: str, stretches: list[tuple[int, Any, int]]) -> bool:
+        """Whether the model has the same values, and the same status, in every run."""
+        if len(stretches) != len(self.runs) or len(stretches) < 2:
+            return False
+        (name, reynolds), rows = self.scene.reynolds(quantity), np.array([row for *_, row in stretches])
+        scale, stretch = self._factors(self.flow[rows], name)
+        ends = np.array(padded(reynolds[rows] * stretch, 2))
+        states = [self.flow.swept(row, name, ends / factor) for row, factor in zip(rows, stretch, strict=True)]
+        found = [self.scene.predict(shown.model, each, quantity) for each in states]
+        values = scale[:, None] * [each.values[quantity] for each in found]
+        same_range = all(np.array_equal(each.in_range, found[0].in_range) for each in found)
+        return same_range and np.allclose(values, values[0], rtol=0.005, atol=0)
 
     def _against_mach(self, panel: Axes, quantity: str) -> None:
         (name, reynolds), mach = self.scene.reynolds(quantity), self.flow.mach

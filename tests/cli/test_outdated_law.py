@@ -1,5 +1,6 @@
 """A law that `compflow fit --add` put in the config, after an edit of its data."""
 
+import shutil
 import warnings
 from pathlib import Path
 
@@ -20,9 +21,12 @@ OUTDATED = "law were fitted before a change to the data in rig"
 
 
 @pytest.fixture(autouse=True)
-def fitted(in_empty_folder):
-    ROWS.to_csv("rig.csv", index=False)
-    command("fit", "rig.csv", *FIT)
+def fitted(run_once, tmp_path):
+    def make(study):
+        ROWS.to_csv(study / "rig.csv", index=False)
+        command("fit", study / "rig.csv", *FIT, "--study", study)
+
+    shutil.copytree(run_once("fitted", make), tmp_path, dirs_exist_ok=True)
 
 
 @pytest.fixture

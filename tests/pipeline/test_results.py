@@ -67,7 +67,7 @@ def test_unusual_datasets_reach_the_report(study):
         (study / "data" / name / "points.csv").write_text(text)
         about = f"format: 1\ntitle: A\ngeometry: {geometry}\nevidence: measured\nsource: made up\nfile: points.csv"
         (study / "data" / name / "dataset.yaml").write_text(about)
-    run(study)
+    run(study, renders=True)
     assert set(read(study, "statistics.csv").dataset) == {"single", "laminar {x}", "mixed"}
     assert compflow.predict("heat_law", re_x=1e6, constants="refit", study=study).stanton[0] == pytest.approx(4e-4)
 

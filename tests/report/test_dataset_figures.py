@@ -101,3 +101,11 @@ def test_a_curves_deviations_go_against_its_condition_at_one_reynolds_number():
     mach, deviation = drawn(scores.plot(residuals=True).axes[1], "Von Kármán, plate")
     expected = scores.predictions.error_pct.groupby(compflow.load_dataset("drl_flat_plate").table.mach).mean()
     assert list(mach) == list(expected.index) and deviation == pytest.approx(expected.to_numpy(), abs=1e-3)
+
+
+def test_a_model_that_is_the_same_for_every_run_is_drawn_once():
+    re = np.tile(np.geomspace(1e4, 1e5, 6), 2)
+    runs = pd.DataFrame({"re_d": re, "roughness": np.repeat([1e-3, 1e-2], 6), "cf": 0.09 * re**-0.25})
+    panel = compflow.evaluate(runs, ["blasius", "colebrook"]).plot().axes[0]
+    colours = [line.get_color() for line in panel.lines if len(line.get_xdata()) == 100]
+    assert colours.count("black") == 1 and len(set(colours)) == 3

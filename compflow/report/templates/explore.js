@@ -107,10 +107,12 @@ function remarksOn(set, quantity, axis, names) {
 }
 
 // Left to itself, Plotly labels every digit of a decade, and the labels overlap.
-function logAxis(values, tickformat) {
-  const ends = values.filter(Boolean).sort((a, b) => a - b);
-  const decades = Math.log10(ends.at(-1) / ends[0]);
-  return { type: "log", tickformat, ...(decades > 0.9 && { dtick: decades > 3.5 ? 1 : "D2" }) };
+function spaceLogTicks(plot) {
+  for (const name of ["xaxis", "yaxis"]) {
+    const { type, range: [low, high], dtick = null } = plot.layout[name];
+    const wanted = high - low > 3.5 ? 1 : high - low >= 1 ? "D2" : null;
+    if (type === "log" && wanted !== dtick) return Plotly.relayout(plot, { [`${name}.dtick`]: wanted, [`${name}.tickmode`]: wanted ? "linear" : "auto" });
+  }
 }
 
 function draw(sets) {
@@ -120,13 +122,17 @@ function draw(sets) {
   const visible = traces.length > 0;
   const narrow = document.getElementById("plot").clientWidth < 500;
   const layout = {
-    xaxis: { visible, title: { text: asText(axisName(axis)) }, zeroline: false, automargin: true, tickangle: narrow ? -90 : "auto", ...(axis.startsWith("re_") ? logAxis(traces.flatMap(({ x }) => x), "~e") : { type: "linear" }) },
-    yaxis: { visible, ...(view === "errors" ? { title: { text: "Predicted over observed, less 1 (%)" } } : { title: { text: QUANTITIES[quantity] }, ...logAxis(traces.flatMap(({ y }) => y), "~g") }) },
+    xaxis: { visible, title: { text: asText(axisName(axis)) }, zeroline: false, automargin: true, tickangle: narrow ? -90 : "auto", ...(axis.startsWith("re_") ? { type: "log", tickformat: "~e" } : { type: "linear" }) },
+    yaxis: { visible, ...(view === "errors" ? { title: { text: "Predicted over observed, less 1 (%)" } } : { title: { text: QUANTITIES[quantity] }, type: "log", tickformat: "~g" }) },
     showlegend: traces.length <= MOST_IN_LEGEND, legend: { orientation: "h", yref: "container", y: 0, yanchor: "bottom" },
-    margin: { t: 25, r: 10, l: 65, b: 50 }, hovermode: "closest", hoverlabel: { align: "left", font: { size: narrow ? 10 : 13 } },
+    margin: { t: 25, r: 10, l: 65, b: 50 }, hovermode: "closest", hoverlabel: { align: "left", bgcolor: "white", bordercolor: "#1b1f23", font: { size: narrow ? 10 : 13 } },
   };
   // Only these buttons: another of Plotly's would send the data to its server.
-  Plotly.newPlot("plot", traces, layout, { responsive: true, displaylogo: false, modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]] });
+  Plotly.newPlot("plot", traces, layout, { responsive: true, displaylogo: false, modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]] })
+    .then((plot) => {
+      spaceLogTicks(plot);
+      plot.on("plotly_relayout", () => spaceLogTicks(plot));
+    });
   const remarks = [
     visible ? "Open symbols are out of the model's range, and large ones are doubted." : "Nothing to draw: tick a dataset and a model.",
     traces.length > MOST_IN_LEGEND && "With so many series there is no legend; hover to name one.",
