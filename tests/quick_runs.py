@@ -16,7 +16,7 @@ _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(["warm_up"])
 
 
-def _snakemake(study, args, log, largest_file, renders):
+def _snakemake(study, args, log, largest_file, renders, python):
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
@@ -31,16 +31,17 @@ def _snakemake(study, args, log, largest_file, renders):
     if not renders:
         FigureCanvasAgg.draw, Figure.savefig = lambda canvas: None, lambda figure, path, **_: Path(path).touch()
     workers.call, workers.start_ahead = workers.attempt, lambda count: None
+    sys.executable = python
     sys.argv[1:] = [*args, "--snakefile", str(ROOT / "Snakefile")]
     runpy.run_module("compflow.pipeline.launch", run_name="__main__")
 
 
-def run(study, *args, cores=1, fails=False, largest_file=None, renders=False):
+def run(study, *args, cores=1, fails=False, largest_file=None, renders=False, python=sys.executable):
     """Returns Snakemake's log. Unless it `renders`, its figures are laid out, and saved blank."""
     args = [*map(str, args), *[f"--cores={cores}"] * bool(cores)]
     # The server, which starts with the first fork, does not get this process's sys.path.
     with tempfile.NamedTemporaryFile() as log, mock.patch.dict(os.environ, PYTHONPATH=str(ROOT / "tests")):
-        process = _FORKS.Process(target=_snakemake, args=(study, args, log.name, largest_file, renders))
+        process = _FORKS.Process(target=_snakemake, args=(study, args, log.name, largest_file, renders, str(python)))
         process.start()
         process.join()
         text = Path(log.name).read_text()

@@ -103,9 +103,8 @@ class Flow:
         return getattr(self, name) if name in (*_ARRAYS, "tw_over_recovery") else self.variables[name]
 
     def having(self, **arrays: Any) -> Flow:
-        changed = object.__new__(
-            Flow
-        )  # a duct does this thousands of times, and dataclasses.replace is ten times slower
+        # A duct does this thousands of times, and dataclasses.replace is ten times slower.
+        changed = object.__new__(Flow)
         vars(changed).update(vars(self), **arrays)
         if len(vars(changed)) > len(vars(self)):
             raise TypeError(f"a Flow has no {', '.join(arrays.keys() - vars(self).keys())}")

@@ -2,10 +2,12 @@
 
 import atexit
 import os
+import re
+import shlex
 import shutil
 import sys
 from contextlib import suppress
-from typing import Any
+from typing import Any, NoReturn
 
 from filelock import FileLock, Timeout
 from snakemake_interface_common.exceptions import WorkflowError
@@ -25,8 +27,7 @@ def plan_or_exit() -> Plan:
         plan.datasets, plan.fits  # noqa: B018
         return plan
     except CompflowError as error:
-        _show(str(error))
-        os._exit(1)  # Snakemake would wrap any exception, SystemExit too, in a traceback
+        _stop(str(error))
 
 
 def rerun_by_content(workflow: Any, plan: Plan) -> None:
@@ -39,6 +40,8 @@ def rerun_by_content(workflow: Any, plan: Plan) -> None:
     def build_and_check() -> None:
         workflow.dag.ignore_incomplete = True  # an unfinished job has no receipt
         if running := workflow.execution_settings and not workflow.dryrun:
+            if workflow.non_local_exec:
+                _check_paths_for_job_scripts()
             _take_study(workflow, plan)
         build_graph()
         for job in workflow.dag.jobs:
@@ -59,6 +62,15 @@ def _is_stale(snakemake_job: Any, plan: Plan) -> bool:
         return not publish.is_published(earlier[0], f"{job.wildcard}.csv")
     current = receipts.is_current(job, receipts.fingerprint(job, plan, earlier))
     return not current or receipts.dated_ahead(snakemake_job.output)
+
+
+def _check_paths_for_job_scripts() -> None:
+    """Snakemake writes Python's path into a cluster's shell scripts bare, and the study's in Python's quotes."""
+    advice = "Snakemake cannot send jobs to a cluster with this path; move it to one without"
+    if shlex.quote(plain := re.sub(r"\w", "a", sys.executable)) != plain:
+        _stop(f"{sys.executable}: {advice} spaces, quotes or brackets")
+    if re.search(r"""\\|'.*["$`]|["$`].*'""", os.getcwd()):
+        _stop(f"{os.getcwd()}: {advice} quotes or backslashes")
 
 
 def _take_study(workflow: Any, plan: Plan) -> None:
@@ -106,6 +118,11 @@ def show_failures() -> None:
         place, _, message = path.read_text(encoding="utf-8").partition("\n")
         places.setdefault(message, place)
     _show("\n".join(f"{place}\n{message}" for message, place in places.items() if message))
+
+
+def _stop(message: str) -> NoReturn:
+    _show(message)
+    os._exit(1)  # Snakemake would wrap any exception, SystemExit too, in a traceback
 
 
 def _show(message: str) -> None:

@@ -1,6 +1,7 @@
 """Failures, locks, cores and clusters."""
 
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -77,10 +78,29 @@ def test_a_worker_that_began_elsewhere_works_in_the_study(study, finished):
     assert results(study) == results(finished)
 
 
-def test_a_cluster_runs_a_dataset_with_a_comma_and_quotes_in_its_name(study):
+@pytest.fixture
+def on_cluster(tmp_path):
+    """A run on a cluster of this one machine, with a path to Python that does not depend on where the tests are."""
     needs(find_spec("snakemake_executor_plugin_cluster_generic"), "the generic cluster executor is not installed")
-    plain = study.rename(study.with_name("study"))  # Snakemake misquotes the other as a working directory
+    python = tmp_path / "pythön"
+    python.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n')
+    python.chmod(0o755)
+    flags = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh -c 'sh $0 >&2; echo 1'", "-j1"]
+    flags += ["--seconds-between-status-checks", "1"]
+    return lambda study, *args, **options: run(study, *args, *flags, **{"python": python} | options)
+
+
+def test_a_cluster_runs_a_dataset_with_a_comma_and_quotes_in_its_name(study, on_cluster):
+    plain = study.rename(study.with_name("study"))
     edit(points(plain), "7.42", "9.28")
-    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh -c 'sh $0 >&2; echo 1'", "-j1"]
-    run(plain, f".compflow/ingest/{RIG}/table.parquet", *cluster, "--seconds-between-status-checks", "1")
+    on_cluster(plain, f".compflow/ingest/{RIG}/table.parquet")
     assert planned(plain) & {f"ingest {RIG}", f"evaluate {RIG}"} == {f"evaluate {RIG}"}
+
+
+def test_a_cluster_run_names_a_study_path_that_would_break_its_scripts(study, on_cluster):
+    assert f"{study}: Snakemake cannot send jobs" in on_cluster(study, fails=True)
+
+
+def test_a_cluster_run_names_a_python_path_that_would_break_its_scripts(study, on_cluster, tmp_path):
+    python = (tmp_path / "pythön").rename(tmp_path / "my python")
+    assert f"{python}: Snakemake cannot send jobs" in on_cluster(study, fails=True, python=python)
