@@ -16,9 +16,16 @@ import compflow
 from compflow.pipeline import runner
 from compflow.study.folder import Study
 
+collect_ignore = ["warm_up.py"]  # it has no doctest, and importing it is work
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
 gc.set_threshold(200_000)  # as in a run's workers
+
+
+def pytest_collection_modifyitems(items):
+    """The slow files go first, so that no core is idle at the end. Those of analysis wait for no shared run."""
+    first = ("test_whole_run", "tests/analysis", "test_manual", "pipeline/", "tests/released", "tests/cli", "")
+    items.sort(key=lambda item: next(place for place, part in enumerate(first) if part in item.nodeid))
 
 
 @pytest.fixture(autouse=True)

@@ -3,10 +3,11 @@ import runpy
 import numpy as np
 import pandas as pd
 import pytest
-import statsmodels.api as sm
 from helpers import ROOT, csv
 from made_up import BLASIUS, NARROW, RE, constant, noise
 from scipy import optimize, stats
+from statsmodels.regression.linear_model import OLS, WLS
+from statsmodels.tools import add_constant
 
 import compflow
 from compflow.analysis.fitting import fit_model
@@ -30,7 +31,7 @@ def test_one_source_matches_linear_regression(rig):
 
 def test_a_narrow_range_gives_wide_correlated_intervals_and_a_tight_centre():
     fit = compflow.fit("dittus_boelter", pd.DataFrame(NARROW))
-    line = sm.OLS(np.log(NARROW["Nu"]), sm.add_constant(np.log(NARROW["Re"]))).fit()
+    line = OLS(np.log(NARROW["Nu"]), add_constant(np.log(NARROW["Re"]))).fit()
     assert list(constant(fit, "exponent")[["ci_low", "ci_high"]]) == pytest.approx(line.conf_int()[1], rel=1e-4)
     assert fit.values["coefficient"] == pytest.approx(np.exp(line.params[0]) / 0.72**0.4, rel=1e-4)
     band = np.exp(line.get_prediction([1, np.log(NARROW["Re"]).mean()]).conf_int()[0])
@@ -77,7 +78,7 @@ def tilted(rig, ranges):
     rigs = [rig(f"r{index}", np.exp(log), re) for index, (log, re) in enumerate(zip(logs, ranges, strict=True))]
     sizes, re = [len(re) for re in ranges], np.concatenate(ranges)
     y, weights = np.log(0.0791 * re**-0.25) + np.concatenate(logs), np.repeat(1 / np.array(sizes), sizes)
-    return rigs, sm.WLS(y, sm.add_constant(-np.log(re)), weights), np.repeat(range(len(sizes)), sizes)
+    return rigs, WLS(y, add_constant(-np.log(re)), weights), np.repeat(range(len(sizes)), sizes)
 
 
 def test_the_covariance_is_statsmodels_cluster_robust_one(rig):
@@ -93,7 +94,7 @@ def test_with_unequal_sources_it_lies_between_the_plain_and_the_jackknife_covari
     fit = fit_model("blasius", BUILT_IN["blasius"], rigs, FitSettings(model="blasius"))
     plain = regression.fit(cov_type="cluster", cov_kwds={"groups": groups, "use_correction": False})
     rest = (groups != gone for gone in range(7))
-    slopes = [sm.WLS(regression.endog[r], regression.exog[r], regression.weights[r]).fit().params[1] for r in rest]
+    slopes = [WLS(regression.endog[r], regression.exog[r], regression.weights[r]).fit().params[1] for r in rest]
     ours = Spread(fit.problem, fit.solution).between[1, 1] * fit.solution.axes["exponent"].unit ** 2
     assert fit.solution.constants["exponent"] == pytest.approx(plain.params[1])
     assert plain.bse[1] ** 2 < ours < np.sum((slopes - plain.params[1]) ** 2)
