@@ -47,7 +47,9 @@ def read(kind: type[Record], folder: Path, **given: Any) -> Record:
 def _read_table(path: Path) -> pd.DataFrame:
     """In half the time of pandas' own reader, which prepares for a folder of files."""
     with pyarrow.parquet.ParquetFile(path) as file:
-        return file.read(use_threads=False).to_pandas(use_threads=False)
+        table = file.read(use_threads=False).to_pandas(use_threads=False)
+    pyarrow.default_memory_pool().release_unused()  # which is three times the table
+    return table
 
 
 def read_field(kind: Any, folder: Path, name: str) -> Any:

@@ -44,7 +44,8 @@ def test_two_stray_rows_do_not_make_a_rig_three_sources(rig):
     assert not compflow.fit("blasius", rigs, vary=["coefficient"]).summary.verdict[0].startswith("better")
 
 
-def test_each_source_is_predicted_by_the_others_alone(rig):
+def test_each_source_is_predicted_by_the_others_alone(rig, monkeypatch):
+    monkeypatch.setattr("compflow.analysis.refit_scores._BLOCK", 5)  # as if each were a large dataset
     rigs = [rig("high", 1.1), rig("low", 1 / 1.1)]
     fit = fit_model("blasius", BUILT_IN["blasius"], rigs, FitSettings(model="blasius"))
     bias = {(row["dataset"], row["constants"]): row["bias_pct"] for row in refit_statistics(fit, rigs, "colburn")}

@@ -53,7 +53,9 @@ def _read(path: Path, options: ReadOptions, names: Collection[str]) -> RawTable:
         table = tecplot.read(text, path)
     else:
         _refuse_too_many_rows(text, path, options, names)
-        table = table_from_grid(delimited.read(text, path, options.delimiter), options, names)
+        grid = delimited.read(text, path, options.delimiter)
+        del text  # what follows is the peak of a large study's memory
+        table = table_from_grid(grid, options, names)
     if code_page:
         table.notes.append(f"the file is not Unicode and was read as {code_page}; --encoding names another")
     return table

@@ -1,9 +1,9 @@
 """CSV, TSV and space-separated text."""
 
 import csv
-import io
 import re
 import sys
+from array import array
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -28,13 +28,13 @@ def read(text: str, path: Path, delimiter_name: str | None) -> Grid:
     delimiter = DELIMITERS[delimiter_name] if delimiter_name else _detect_delimiter(text)
     if delimiter != " " and text.count(delimiter) > MAX_CELLS:
         raise CompflowError(f"{path}: too many cells; {LIMITS}")
-    grid = Grid(path, [], [], aligned=delimiter != " ")
+    grid = Grid(path, [], array("q"), aligned=delimiter != " ")
     line, quoted = 0, '"' in text
     crowded = text.count(delimiter) > max(MAX_ROWS, len(text) / 5)  # short cells repeat, and can share their memory
 
     def uncommented() -> Iterator[str]:
         nonlocal line
-        for line, content in enumerate(io.StringIO(text), start=1):
+        for line, content in enumerate(_lines(text), start=1):
             if mark := _COMMENT.match(content):
                 grid.comments[line] = _split_line(content[mark.end() :], delimiter)
             else:
@@ -55,6 +55,11 @@ def read(text: str, path: Path, delimiter_name: str | None) -> Grid:
     return grid
 
 
+def _lines(text: str) -> Iterator[str]:
+    """StringIO would copy the whole text, at four bytes a letter."""
+    return map(re.Match.group, re.finditer(r".*\n|.+", text))
+
+
 def _split(lines: Iterator[str], delimiter: str) -> Iterator[list[str]]:
     if delimiter != " ":
         return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -67,7 +72,7 @@ def _split_line(line: str, delimiter: str) -> list[str]:
 
 def _detect_delimiter(text: str) -> str:
     """The delimiter that cuts most lines into numbers. Commas and spaces come last: both also occur inside numbers."""
-    lines = [line for line in islice(io.StringIO(text[:300_000]), SAMPLE_LINES) if not _COMMENT.match(line)]
+    lines = [line for line in islice(_lines(text[:300_000]), SAMPLE_LINES) if not _COMMENT.match(line)]
     scores = {}
     for delimiter in DELIMITERS.values():
         rows = [[cell for cell in _split_line(line, delimiter) if cell] for line in lines]

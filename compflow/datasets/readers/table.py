@@ -1,7 +1,7 @@
 """What readers hand on, and how its text becomes numbers."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, MutableSequence, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
@@ -41,7 +41,7 @@ class Grid:
 
     path: Path
     rows: list[list[str]]
-    lines: list[int]
+    lines: MutableSequence[int]
     comments: dict[int, list[str]] = field(default_factory=dict)  # by line
     decimal: str | None = None
     aligned: bool = True  # False where cells are set apart by spaces, so that a missing one shifts the rest
