@@ -1,5 +1,7 @@
 """The evidence in brief: which model for which flow, and whether experiments and DNS agree on cold walls."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -35,8 +37,18 @@ def headline(evidence: Evidence) -> pd.DataFrame:
             best = {name: first[0][name] for name in _BEST} if first else {"model": "", "analogy": "", "note": ""}
             tied = "\n".join(named(evidence.models[row["model"]], row["analogy"]) for row in first[1:])
             counts = {"n": len(group), "n_sources": group["source"].nunique(), "tied": tied}
+            counts["wider"] = _wider(evidence, first)
             rows.append(dict(zip(_ABOUT, about, strict=True)) | best | counts)
-    return pd.DataFrame(rows, columns=[*_ABOUT, *_BEST, "n", "n_sources", "tied"])
+    return pd.DataFrame(rows, columns=[*_ABOUT, *_BEST, "n", "n_sources", "tied", "wider"])
+
+
+def _wider(evidence: Evidence, tied: list[dict[str, Any]]) -> str:
+    """In words, the tied choice with the fewest points out of its range, unless that is the best one."""
+    widest = min(tied, key=lambda row: row["n_out_of_range"], default=None)
+    if widest is None or widest is tied[0]:
+        return ""
+    name = named(evidence.models[widest["model"]], widest["analogy"])
+    return f"{name} ({widest['rms_pct']:.1f}%) has {widest['n_out_of_range'] or 'none'}"
 
 
 def cold_wall_biases(evidence: Evidence) -> pd.DataFrame:

@@ -1,6 +1,8 @@
 """Identifiers in plain words, for sentences that users read."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 
 from compflow.datasets.dataset import Dataset
 from compflow.models.analogies import ANALOGIES
@@ -33,6 +35,13 @@ def named(model: Model, analogy: str = "") -> str:
     return f"{title}{',' * (',' in title)} with {ANALOGIES[analogy].title}" if analogy else title
 
 
+def dataset_titles(datasets: Iterable[Dataset]) -> dict[str, str]:
+    """By name. A title that two datasets share is followed by the name."""
+    titles = {dataset.name: dataset.descriptor.title for dataset in datasets}
+    uses = Counter(titles.values())
+    return {name: f"{title} ({name})" if uses[title] > 1 else title for name, title in titles.items()}
+
+
 def dependence(model: Model, dataset: Dataset) -> str:
     """Why the model's errors on this dataset, with its own constants, are no test of it; or nothing."""
     if model.name in dataset.descriptor.derived_from:
@@ -47,6 +56,10 @@ def band_text(low: float, high: float) -> str:
 
 def symbol(column: str) -> str:
     return SYMBOLS.get(column) or _STATE_SYMBOLS.get(column, column)
+
+
+def range_in_symbols(text: str) -> str:
+    return NAME.sub(lambda match: symbol(match[0]), text)
 
 
 def in_symbols(law: str) -> str:

@@ -1,6 +1,7 @@
 """A blank figure in the house style, its axes' labels, and how it is saved."""
 
 import io
+import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -45,6 +46,10 @@ LABELS = {
 }
 # For the letters that Matplotlib's own font lacks, where the machine has one of these.
 _EAST_ASIAN = ("Noto Sans CJK JP", "WenQuanYi Zen Hei", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
+# Some of them have no regular weight, which Matplotlib would report for each size of text.
+logging.getLogger("matplotlib.font_manager").addFilter(
+    lambda record: not any(f"weight normal for {name}" in record.getMessage() for name in _EAST_ASIAN)
+)
 _RC: Any = {
     "font.family": ["sans-serif", *(name for name in _EAST_ASIAN if name in fontManager.get_font_names())],
     "font.size": 9,

@@ -8,7 +8,7 @@ import jinja2
 from pydantic_core import to_json
 
 from compflow.analysis.bands import MOST_TRIALS, coverage_by
-from compflow.analysis.words import QUANTITY_WORDS, band_text, in_symbols, named, symbol
+from compflow.analysis.words import QUANTITY_WORDS, band_text, in_symbols, named, range_in_symbols, symbol
 from compflow.models.analogies import ANALOGIES
 from compflow.report import findings, markup, tables
 from compflow.report.content import Page
@@ -52,6 +52,7 @@ def render(page: Page, files: Mapping[str, Path]) -> str:
         "image": lambda path: markup.image(files[f"{path}.png"]),
         "counted": findings.counted,
         "model_name": model_name,
+        "range_in_symbols": range_in_symbols,
     }
     points = [{**vars(section.points), "own": section.is_own} for section in page.datasets]
     environment.globals |= {

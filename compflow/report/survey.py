@@ -8,6 +8,7 @@ import pandas as pd
 
 from compflow.analysis.evidence import MOST_ROWS
 from compflow.analysis.points import Points
+from compflow.analysis.words import dataset_titles
 from compflow.datasets.dataset import Dataset
 from compflow.report.style import dataset_style
 
@@ -20,9 +21,7 @@ class Survey:
     def by_dataset(self, table: pd.DataFrame) -> Iterator[tuple[Any, dict[str, Any]]]:
         """Each dataset's rows of a table of points, as a mask, with its style and its label."""
         names = [name for name in self.datasets if (table["dataset"] == name).any()]
-        titles = [self.datasets[name].descriptor.title for name in names]
-        for index, (name, title) in enumerate(zip(names, titles, strict=True)):
-            label = title if titles.count(title) == 1 else f"{name}: {title}"
+        for index, (name, label) in enumerate(dataset_titles(self.datasets[name] for name in names).items()):
             style = dataset_style(index, self.datasets[name].evidence)
             yield np.asarray(table["dataset"] == name), style | {"label": label}
 

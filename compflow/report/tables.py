@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from compflow.analysis.statistics import CIRCULAR
-from compflow.analysis.words import named
+from compflow.analysis.words import dataset_titles, named
 from compflow.datasets.descriptor import PRIMARY_EVIDENCE
 from compflow.report.content import DatasetSection, Page
 
@@ -20,7 +20,7 @@ class Titles:
 
     def __init__(self, page: Page) -> None:
         self._models = page.models
-        self.datasets = {section.dataset.name: section.dataset.descriptor.title for section in page.datasets}
+        self.datasets = dataset_titles(section.dataset for section in page.datasets)
 
     def listed(self, datasets: Iterable[str]) -> str:
         return "; ".join(self.datasets[name] for name in dict.fromkeys(datasets))
@@ -65,14 +65,14 @@ def heat_maps(statistics: pd.DataFrame, sections: list[DatasetSection]) -> Itera
     published = statistics[statistics["constants"] == "published"]
     for on_plate, part in published.groupby(published["dataset"].map(geometries) == "plate"):
         part = part.assign(secondary=~part["evidence"].isin(PRIMARY_EVIDENCE))
-        columns = part.sort_values(["secondary", "evidence"], kind="stable")[["dataset", "quantity", "evidence"]]
-        columns = list(columns.drop_duplicates().itertuples(index=False))
+        keys = part.sort_values(["secondary", "evidence"], kind="stable")[["dataset", "quantity", "evidence"]]
         found = {(row.model, row.dataset, row.quantity, row.scope): row for row in part.itertuples()}
+        models = sorted(set(part["model"]))
         rows = {
-            model: [_heat_cell(*(found.get((model, c.dataset, c.quantity, s)) for s in _SCOPES)) for c in columns]
-            for model in sorted(set(part["model"]))
+            key: [_heat_cell(*(found.get((model, key.dataset, key.quantity, s)) for s in _SCOPES)) for model in models]
+            for key in keys.drop_duplicates().itertuples(index=False)
         }
-        yield {"title": "Plates" if on_plate else "Pipes and channels", "columns": columns, "rows": rows}
+        yield {"title": "Plates" if on_plate else "Pipes and channels", "models": models, "rows": rows}
 
 
 def _heat_cell(every: Any, inside: Any) -> dict[str, Any]:

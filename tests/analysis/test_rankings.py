@@ -6,6 +6,7 @@ from scipy import stats
 
 import compflow
 from compflow.analysis.evidence import gather_evidence
+from compflow.analysis.headline import headline
 from compflow.analysis.rankings import bias_and_scatter, heat_rankings, rankings
 from compflow.models.registry import BUILT_IN
 
@@ -39,6 +40,13 @@ def test_pure_offsets_give_the_interval_of_a_deviation_from_so_many_draws(rig):
 def test_one_source_has_no_interval_and_separates_only_the_far_off(rig):
     table = by_model(rig("a", noise(0)))
     assert table.rms_low_pct.isna().all() and list(table["rank"][["blasius", "prandtl", "taylor"]]) == [1, 1, 1]
+
+
+def test_where_the_best_is_out_of_range_the_headline_names_a_tied_model_that_is_not(rig):
+    (beyond,) = headline(evidence(rig("a", 1, np.geomspace(1e4, 6e5, 12)))).itertuples()
+    assert (beyond.model, beyond.n_out_of_range) == ("monaghan_pipe", 1)  # Blasius's law, up to Re 5e5
+    assert beyond.wider.endswith("has none") and beyond.wider.rpartition(" (")[0] in beyond.tied.splitlines()
+    assert headline(evidence(rig("b", 1, RE[:-1]))).wider[0] == ""
 
 
 def test_sources_that_agree_break_a_tie(rig):

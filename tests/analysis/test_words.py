@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compflow.analysis.words import in_symbols
+from compflow.analysis.words import dataset_titles, in_symbols, range_in_symbols
 from compflow.parsing.formula import Formula
 
 COLUMNS = {"re_d": 3e4, "x_over_d": 5.0, "tw_ratio": 1.5}
@@ -17,6 +17,15 @@ formulas = st.recursive(
 
 def test_a_law_is_written_in_symbols():
     assert in_symbols("nusselt = 0.02 * re_d^0.8 * (1 + 2 / (x_over_d))") == "Nu = 0.02 * Re^0.8 * (1 + 2 / (x/D))"
+
+
+def test_a_range_is_written_in_symbols():
+    assert range_in_symbols("re_d 0 to 3e+07; tw_ratio 1 to 2; air") == "Re 0 to 3e+07; Tw/T 1 to 2; air"
+
+
+def test_datasets_of_one_title_are_told_apart(dataset):
+    rigs = [dataset("re_d,cf\n1e5,0.0045", name, title=title) for name, title in ("aA", "bB", "cA")]
+    assert dataset_titles(rigs) == {"a": "A (a)", "b": "B", "c": "A (c)"}
 
 
 @given(formulas)

@@ -69,6 +69,15 @@ def test_a_table_sorts_and_downloads(page, finished):
     assert download.value.path().read_bytes() == (finished / "results/rankings.csv").read_bytes()
 
 
+def test_the_heat_map_has_each_error_under_its_model_and_beside_its_dataset(page, finished):
+    table = page.locator("table.heat", has_text="Pipes and channels")
+    cells = table.locator("tr", has_text=TITLE).locator("td").all_text_contents()
+    shown = dict(zip(table.locator("th").all_text_contents(), cells, strict=True))
+    statistics = pd.read_csv(finished / "results/statistics.csv").query("dataset.str.endswith(@NAME)")
+    (error,) = statistics.query("model == 'prandtl' and constants == 'published' and scope == 'in_range'").rms_pct
+    assert shown["Prandtl"] == f"{error:.1f}"
+
+
 def test_hovering_names_a_point_and_its_error(page, finished):
     assert page.locator("[name=datasets] :checked").input_value() == NAME
     model = page.locator("[name=models] :checked").input_value()
