@@ -54,7 +54,7 @@ class Adviser:
     def recommendation(self) -> Recommendation:
         table, datasets = self._table(), sorted(set(self.near["dataset"]))
         if self.choice is None:
-            message = " ".join([self._why_none(table), *self._transition()])
+            message = " ".join([self._why_none(table), *self._transition(), *self._outdated()])
             return Recommendation(self.quantity, table, None, None, None, datasets, message)
         value, half = float(self.values[self.best]), self.estimate.half_width[0, self.best]
         band, (model, analogy, _) = (float(value * np.exp(-half)), float(value * np.exp(half))), self.choice
@@ -67,6 +67,7 @@ class Adviser:
             f"It rests on {len(tried)} points nearby, from {sources} source{'s' * (sources > 1)} in "
             f"{', '.join(f'{name} ({kinds[name]})' for name in sorted(kinds))}.",
             *self._cautions(self.choice, tried),
+            *self._outdated(),
         ]
         return Recommendation(
             self.quantity, table, model.name, value, band, datasets, " ".join(sentences), analogy or None
@@ -95,6 +96,11 @@ class Adviser:
             len(seen) > 1
         )
 
+    def _outdated(self) -> list[str]:
+        """Of any model in the table, since its value stands there too."""
+        sentences = dict.fromkeys(choice.model.outdated for choice in self.around.choices)
+        return [f"Mind that {sentence}." for sentence in sentences if sentence]
+
     def _cautions(self, choice: Choice, tried: pd.DataFrame) -> list[str]:
         """`tried` are the points nearby that the choice can compute, with its errors."""
         bias = {
@@ -114,7 +120,6 @@ class Adviser:
                 lacking & (self.estimate.half_width[0] < self.estimate.half_width[0, self.best])
             ),
             "This model's form was chosen on some of those points.": seen,
-            f"Mind that {choice.model.outdated}.": choice.model.outdated,
         }
         return [sentence for sentence, applies in cautions.items() if applies]
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from compflow.analysis.closest import Score
 from compflow.analysis.statistics import COLUMNS, statistics_table
 
 if TYPE_CHECKING:
@@ -22,7 +23,8 @@ class Evaluated:
     """One dataset against every model, with published constants."""
 
     statistics: pd.DataFrame
-    warnings: list[str]
+    suspicions: list[str]
+    scores: list[Score]
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-import pandas as pd
 
 from compflow.analysis.evaluation import Comparison, compare
 from compflow.analysis.points import MOST_ROWS
 from compflow.columns.names import QUANTITIES, REYNOLDS, STATE_COLUMNS
 from compflow.columns.plausibility import temperature_warnings
 from compflow.datasets.dataset import Dataset
-from compflow.datasets.readers.table import lines_named
 from compflow.models.model import Model
 from compflow.models.registry import BUILT_IN
 from compflow.physics.flow import LAMINAR_PLATE_RE_X
@@ -25,12 +23,18 @@ _FRICTION_MISTAKES = {
 
 
 def warnings_for(dataset: Dataset, models: Iterable[Model]) -> list[str]:
-    """The reader's own notes, and what looks wrong in the numbers."""
-    models, sample = list(models), dataset.sample(MOST_ROWS)
+    """The reader's own notes, what looks wrong in the numbers, and the laws fitted to an earlier version of them."""
+    models = list(models)
+    outdated = [model.outdated for model in models if model.outdated and dataset.name in model.fitted_to]
+    return [*dataset.warnings, *suspicions(dataset, models), *outdated]
+
+
+def suspicions(dataset: Dataset, models: Iterable[Model]) -> list[str]:
+    """What looks wrong in the numbers."""
+    sample = dataset.sample(MOST_ROWS)
     comparisons = list(compare(sample, models))
     by_models = [*_factors(dataset, comparisons), *_strays(sample, comparisons)]
-    outdated = [model.outdated for model in models if model.outdated and dataset.name in model.fitted_to]
-    return [*dataset.warnings, *by_models, *_temperatures(dataset), *_axes(dataset), *_repeats(dataset), *outdated]
+    return [*by_models, *_temperatures(dataset), *_axes(dataset), *_repeats(dataset)]
 
 
 def _strays(dataset: Dataset, comparisons: list[Comparison]) -> Iterator[str]:
@@ -38,7 +42,6 @@ def _strays(dataset: Dataset, comparisons: list[Comparison]) -> Iterator[str]:
 
     The trend is that of the model about which the rows scatter least, whatever their offset from it.
     """
-    table = dataset.table
     for quantity in dataset.quantities:
         own = [each for each in comparisons if each.quantity == quantity]
         logs = np.array([np.log(each.observed / each.predicted) for each in own])
@@ -48,12 +51,11 @@ def _strays(dataset: Dataset, comparisons: list[Comparison]) -> Iterator[str]:
         scatter = np.quantile(np.abs(whole), 0.75, axis=1)
         off, rows = whole[np.argmin(scatter)], own[0].rows
         explained = (np.array([each.prediction.in_range for each in own]) & (np.abs(logs) < np.log(1.4))).any(axis=0)
-        doubted = (table["doubt"] != "").to_numpy()[rows] if "doubt" in table else np.False_
-        stray = (np.abs(off) > max(np.log(STRAY_FACTOR), 4 * scatter.min())) & ~explained & ~doubted
+        stray = (np.abs(off) > max(np.log(STRAY_FACTOR), 4 * scatter.min())) & ~explained & ~dataset.doubted[rows]
         if stray.any():
             times = ", ".join(f"{factor:.2g}" for factor in np.exp(off[stray][:10]))
             yield (
-                f"{lines_named(table['line'].to_numpy()[rows][stray])}: {quantity} is {times} times what the other "
+                f"{dataset.place_of(np.flatnonzero(rows)[stray])}: {quantity} is {times} times what the other "
                 "rows suggest: is a number mistyped? Such rows are kept, and sway every score and fit"
             )
 
@@ -118,9 +120,9 @@ def _axes(dataset: Dataset) -> list[str]:
 
 
 def _repeats(dataset: Dataset) -> list[str]:
-    table: pd.DataFrame = dataset.table
+    table = dataset.table
     compared = [name for name in table if name in (*STATE_COLUMNS, *QUANTITIES, *dataset.variables)]
-    lines = table["line"][table.duplicated(compared)]
-    if lines.empty:
+    rows = np.flatnonzero(table.duplicated(compared))
+    if not len(rows):
         return []
-    return [f"{len(lines)} duplicated row(s), at {lines_named(list(lines))}; they are kept, and count twice"]
+    return [f"{len(rows)} duplicated row(s), at {dataset.place_of(rows)}; they are kept, and count twice"]

@@ -122,9 +122,12 @@ class _Group:
         if failed:
             return row | {"note": f"not ranked: it cannot compute {failed} of the rows"}
         mostly_outside = max(outside.mean(), np.average(outside, weights=self.weights)) > 0.5 + 1e-9
+        is_seen = set(model.fitted_to) & set(self.datasets)
         notes = {
             "not ranked: it is out of its range on most of the evidence": mostly_outside,
-            "cross-validated, but its form was chosen on these data": set(model.fitted_to) & set(self.datasets),
+            "cross-validated, but its form was chosen on these data": is_seen and not model.outdated,
+            "outdated: its data have changed since it was fitted": model.outdated,
+            "it states no range": not (model.ranges or model.limits),
             BY_HYDRAULIC_DIAMETER: model.by_hydraulic_diameter(self.geometry),
         }
         rms, low, high = (100 * np.sqrt(square) for square in self._mean_square(np.expm1(errors)))

@@ -9,8 +9,9 @@ import pandas as pd
 
 from compflow.analysis.advice import Adviser, Recommendation
 from compflow.analysis.evidence import Evidence, gather_evidence
+from compflow.analysis.plausibility import suspicions
 from compflow.analysis.words import named
-from compflow.api.inputs import evidence_datasets
+from compflow.api.inputs import evidence_datasets, loaded
 from compflow.api.readable import Readable
 from compflow.api.states import state_for
 from compflow.columns.inputs import State
@@ -73,16 +74,19 @@ def recommend(geometry: str, quantity: str = "cf", *, study: str | Path = ".", *
     if asked.faults:
         raise CompflowError("; ".join(asked.faults))
     evidence = _evidence(home, geometry == "plate")
-    adviser = Adviser(evidence, asked.flow, quantity)
-    advice = Advice(**vars(adviser.recommendation()))
+    quantities = dict.fromkeys([quantity, *("cf", "stanton") * asked.is_dimensional])
+    advisers = {each: Adviser(evidence, asked.flow, each) for each in quantities}
+    advice = Advice(**vars(advisers[quantity].recommendation()))
+    sentences = [advice.message, *_suspect(home, {name for each in advisers.values() for name in each.near["dataset"]})]
     if asked.is_dimensional:
-        sizes = _dimensional(asked, evidence, "cf") | _dimensional(asked, evidence, "stanton")
-        advice = replace(advice, dimensional=sizes, message=" ".join([advice.message, *_basis(asked, sizes)]))
+        sizes = _dimensional(asked, advisers["cf"]) | _dimensional(asked, advisers["stanton"])
+        advice, sentences = replace(advice, dimensional=sizes), [*sentences, *_basis(asked, sizes)]
+    advice = replace(advice, message=" ".join(sentences))
 
     def draw() -> Any:
         from compflow.report.advice_figure import advice_figure
 
-        return advice_figure(advice, evidence.models)
+        return advice_figure(advice, evidence.models, asked.flow)
 
     return advice._drawn_by(draw)
 
@@ -96,9 +100,18 @@ def _evidence(home: Study, of_plates: bool) -> Evidence:
     return _EVIDENCE[of_plates][1]
 
 
-def _dimensional(state: State, evidence: Evidence, quantity: str) -> dict[str, dict[str, Any]]:
-    adviser = Adviser(evidence, state.flow, quantity)
-    found, choice = adviser.recommendation(), adviser.choice
+def _suspect(home: Study, nearby: set[str]) -> list[str]:
+    """What looks wrong in those of the user's datasets that the advice rests on."""
+    return [
+        f"Check {name}, on which this rests: {suspicion}" + "." * (not suspicion.endswith("?"))
+        for name in sorted(nearby)
+        if home.entry(name).is_own
+        for suspicion in suspicions(loaded(home.entry(name)), home.models.values())
+    ]
+
+
+def _dimensional(state: State, adviser: Adviser) -> dict[str, dict[str, Any]]:
+    found, choice, quantity = adviser.recommendation(), adviser.choice, adviser.quantity
     if choice is None or found.band is None:
         return {}
     recovery = choice.predict(state.flow, quantity, "recovery_factor").values["recovery_factor"]

@@ -19,7 +19,7 @@ from compflow.api.readable import Readable
 from compflow.columns.names import GEOMETRIES
 from compflow.datasets.dataset import Dataset
 from compflow.errors import CompflowError, warn
-from compflow.models.model import Model, Refitted
+from compflow.models.model import Model
 from compflow.models.variables import variables_used
 from compflow.study.folder import Study
 
@@ -98,11 +98,9 @@ def evaluate(
             raise CompflowError(f"{data.name} is a {data.geometry}, and {model.name} is not a model of one")
     for warning in warnings_for(data, home.models.values()) if bare else ():
         warn(f"{data.name}: {warning}")
-    for caveat in values.caveats if isinstance(values, Refitted) else ():
-        warn(caveat)
-    for model in chosen if values is None else ():
-        if model.outdated and model.applies_to(data.geometry):
-            warn(model.outdated)
+    own = [caution for model in chosen if model.applies_to(data.geometry) for caution in model.cautions()]
+    for caution in own if values is None else values.caveats:
+        warn(caution)
     analogy = home.config.analogy
     comparisons = list(compare(data, chosen, analogy, values))
     kind = "published" if constants is None else "refit"
@@ -139,7 +137,7 @@ def _heading(data: Dataset, changed_constants: bool) -> str:
     lines = [
         f"{data.descriptor.title}: {rows:,} row{'s' * (rows != 1)}, {data.geometry}, {data.evidence}; {constants}."
     ]
-    doubted = int((data.table["doubt"] != "").sum()) if "doubt" in data.table else 0
+    doubted = int(data.doubted.sum())
     notes = [
         *data.remarks(),
         *data.assumed(),

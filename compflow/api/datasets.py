@@ -40,7 +40,7 @@ def load_dataset(
     if not isinstance(name_or_path, str | os.PathLike):
         return _load_bare(name_or_path, geometry, description)
     home, path = Study(study), Path(name_or_path)
-    if isinstance(name_or_path, str) and name_or_path in home.all_entries:
+    if isinstance(name_or_path, str) and name_or_path in home.by_name:
         entry = home.entry(name_or_path)
     elif (path / FILE_NAME).is_file() or (path.name == FILE_NAME and path.is_file()):
         folder = path if path.is_dir() else path.parent

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from compflow.analysis.fitting import Fit, fit_model
+from compflow.analysis.plausibility import warnings_for
 from compflow.analysis.words import SYMBOLS, band_text
 from compflow.api.inputs import DatasetLike, as_dataset, evidence_datasets, several
 from compflow.api.models import find_model
@@ -19,7 +20,7 @@ from compflow.models.model import Model
 from compflow.parsing.numbers import typed_number
 from compflow.parsing.settings import validate
 from compflow.study import saved_constants
-from compflow.study.config import FitSettings, ModelSettings
+from compflow.study.config import FITTED_CITATION, FitSettings, ModelSettings
 from compflow.study.folder import Study
 from compflow.study.saved_constants import SavedConstants
 from compflow.study.written_law import WrittenLaw
@@ -155,6 +156,9 @@ def run_fit(
         definition = law.definition(data)
         chosen = replace(definition.build(name or FORMULA_NAME, home.folder), formula=law.text)
 
+    for dataset in (each for each in data if each.name not in home.entries or home.entries[each.name].is_own):
+        for warning in warnings_for(dataset, [each for each in home.models.values() if each.name != name]):
+            warn(f"{dataset.name}: {warning}")
     names = [dataset.name for dataset in data] or list(chosen.fitted_to)
     plan = home.with_defaults(validate(FitSettings, {"model": chosen.name, "datasets": names or None, **settings}))
     plan.check(chosen, {dataset.name: dataset.geometry for dataset in data})
@@ -164,7 +168,7 @@ def run_fit(
     if law and definition and len(done.points):
         law.refuse_placeholders(done.solution.frozen)
         done.rows.notes.extend(notes := law.notes(data[0], definition))
-        definition = definition.model_copy(update={"citation": "; ".join(["Fitted by compflow fit", *notes])})
+        definition = definition.model_copy(update={"citation": "; ".join([FITTED_CITATION, *notes])})
     for note in done.points.copies.values():
         warn(note)
     return done, definition

@@ -26,7 +26,7 @@ def is_bare(given: Any, home: Study) -> bool:
     if not isinstance(given, str | Path):
         return not isinstance(given, Dataset)
     path = Path(given)
-    is_named = isinstance(given, str) and given in home.all_entries
+    is_named = isinstance(given, str) and given in home.by_name
     return not is_named and path.name != FILE_NAME and not path.is_dir() and bool(path.exists() or path.suffix)
 
 
@@ -56,7 +56,7 @@ def evidence_datasets(
     for entry in (entry for name, entry in home.entries.items() if name not in but_for):
         try:
             if entry.fetched and entry.descriptor.geometry in geometries:
-                found.append(_loaded(entry, tuple(entry.hashes().values())))
+                found.append(loaded(entry))
         except CompflowError as error:
             if strict:
                 raise
@@ -64,7 +64,11 @@ def evidence_datasets(
     return found
 
 
+def loaded(entry: Entry) -> Dataset:
+    """Kept for the next call, for as long as its files are the same."""
+    return _loaded(entry, tuple(entry.hashes().values()))
+
+
 @lru_cache(maxsize=64)
 def _loaded(entry: Entry, _content: tuple[str, ...]) -> Dataset:
-    """Kept for the next call, for as long as its files are the same."""
     return entry.load()

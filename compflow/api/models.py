@@ -30,11 +30,13 @@ def find_model(model: str | Path | Model, study: str | Path) -> Model:
     return Study(study).model(str(model))
 
 
-def find_constants(model: Model, constants: Any, study: str | Path) -> dict[str, float]:
-    if constants is None or constants == "published":
-        if model.outdated:
-            warn(model.outdated)
-        return model.values()
+def find_constants(model: Model, constants: Any, study: str | Path) -> Refitted:
+    """All of a model's constants, with their caveats. `constants` is as for `predict`."""
+    if isinstance(constants, Refitted):
+        return constants
+    if isinstance(given := {} if constants is None or constants == "published" else constants, Mapping):
+        uses_its_own = not given or set(model.constants) - set(given)
+        return Refitted(model.values(given), {}, model.cautions() if uses_its_own else [])
     from compflow.study.saved_constants import resolve
 
     return resolve(model, constants, Path(study))

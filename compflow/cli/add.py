@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compflow.cli.describe import FileFlags, option, pairs, with_file_flags
-from compflow.cli.output import StudyOption, print_pairs, print_table, warn
+from compflow.cli.output import StudyOption, note, print_pairs, print_table, warn
 from compflow.cli.study import run_and_report
 from compflow.errors import CompflowError, suggestion
 
@@ -66,7 +66,11 @@ def store(home: "Study", dataset: "Dataset", file: Path) -> Path:
     """Put a bare file into the study, with the descriptor that it was loaded by. Check its name first."""
     from compflow.study import editing
 
-    return editing.store(home, dataset.name, file, dataset.descriptor.written())
+    earlier = editing.set_aside(home, dataset.name)
+    folder = editing.store(home, dataset.name, file, dataset.descriptor.written())
+    if earlier:
+        note(f"the dataset {dataset.name} is replaced; its earlier points and descriptor are in {earlier}")
+    return folder
 
 
 def print_reading(dataset: "Dataset") -> None:
@@ -74,6 +78,9 @@ def print_reading(dataset: "Dataset") -> None:
     print_pairs(dataset.understood)
     if remarks := dataset.remarks():
         print("", *remarks, sep="\n")
+    unstated = [name for name in dataset.quantities if f"{name}_uncertainty" not in dataset.table]
+    for name in unstated * (len(unstated) < len(dataset.quantities)):
+        warn(f"{name} has no uncertainty, since each quantity takes its own; give it as in --uncertainty {name}=3%")
 
 
 def _choose(question: str, choices: Iterable[str]) -> str:

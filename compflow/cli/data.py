@@ -1,13 +1,12 @@
 """compflow data list, show, check and fetch."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import compflow
-from compflow.cli.output import GeometryOption, StudyOption, print_csv, print_table, warn
+from compflow.cli.output import GeometryOption, StudyOption, note, print_csv, print_table, warn
 from compflow.errors import CompflowError
 
 Names = Annotated[list[str] | None, typer.Argument(metavar="[NAME]...")]
@@ -31,7 +30,7 @@ def show(
     for warning in warnings_for(dataset, BUILT_IN.values()):
         warn(warning)
     for remark in dataset.remarks():
-        print(f"Note: {remark}", file=sys.stderr)
+        note(remark)
     print_csv(dataset.table.drop(columns="line"))
 
 

@@ -19,6 +19,10 @@ def warn(message: str) -> None:
     print(f"Warning: {message}", file=sys.stderr)
 
 
+def note(message: str) -> None:
+    print(f"Note: {message}", file=sys.stderr)
+
+
 def print_table(table: Any) -> None:
     from compflow.api.readable import aligned
 

@@ -123,7 +123,7 @@ def _inputs(flags: dict[str, Any]) -> dict[str, Any]:
 
 
 def _geometry_of(given: dict[str, Any]) -> str:
-    if "altitude" in given and "diameter" not in given and "re_d" not in given:
+    if given.keys() & {"altitude", "re_x", "re_theta"} and not given.keys() & {"diameter", "re_d"}:
         return "plate"
     raise CompflowError("give --geometry pipe, channel or plate")
 

@@ -9,7 +9,8 @@ import pandas as pd
 from compflow.columns.names import QUANTITIES, STATE_COLUMNS
 from compflow.columns.states import make_flow
 from compflow.datasets.descriptor import PRIMARY_EVIDENCE, Descriptor
-from compflow.physics.flow import Flow
+from compflow.datasets.readers.table import lines_named
+from compflow.physics.flow import Flow, Mask
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Dataset:
     variables: tuple[str, ...] = ()  # the user's own numeric columns in `table`
     left_out: dict[str, int] = field(default_factory=dict)  # for each rule that rows must meet, how many did not
     notes: list[str] = field(default_factory=list)  # what the conversion to SI and the reduction rested on
+    line_word: str = ""  # what `line` counts, where that is not the lines of a file
+    digest: str = ""  # of its files, unless it was a bare table
 
     @property
     def geometry(self) -> str:
@@ -39,6 +42,14 @@ class Dataset:
     @property
     def quantities(self) -> list[str]:
         return [name for name in QUANTITIES if name in self.table]
+
+    @property
+    def doubted(self) -> Mask:
+        return (self.table["doubt"] != "").to_numpy() if "doubt" in self.table else np.zeros(len(self.table), bool)
+
+    def place_of(self, rows: Any) -> str:
+        """Where the user finds these rows of the table, as in "lines 5, 9"."""
+        return lines_named(self.table["line"].to_numpy()[rows], self.line_word)
 
     def assumed(self) -> list[str]:
         """The defaults that were taken for what the dataset does not state, where they could matter."""

@@ -52,6 +52,7 @@ def load_table(name: str, descriptor: Descriptor, raw: RawTable, stored: bool = 
         variables=tuple(found.variables),
         left_out=chosen.left_out,
         notes=sheet.notes,
+        line_word=raw.line_word,
     )
 
 

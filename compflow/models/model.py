@@ -102,6 +102,7 @@ class Model:
     blockwise: bool = True  # False hands the function all rows at once
     fitted_to: Sequence[str] = ()  # datasets from which the published constants came
     outdated: str = ""  # a sentence, where those datasets have changed since
+    caveats: Sequence[str] = ()  # what the fit to them said of itself
     title: str = ""
     citation: str = ""
     equation: Sequence[str] = ()  # lines of LaTeX
@@ -139,6 +140,10 @@ class Model:
     @property
     def gives_friction(self) -> bool:
         return "cf" in self.quantities or "cf_mean" in self.quantities
+
+    def cautions(self) -> list[str]:
+        """For whoever uses the model with its own constants."""
+        return [*(f"refitted {self.name}: {caveat}" for caveat in self.caveats), *filter(None, [self.outdated])]
 
     def constant(self, name: str) -> Constant:
         if name not in self.constants:

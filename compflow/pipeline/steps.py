@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from compflow.analysis.closest import Score, score
 from compflow.analysis.collect import Evaluated, Refit, Tables, collect
 from compflow.datasets.dataset import Dataset
 from compflow.datasets.descriptor import FILE_NAME, Descriptor
@@ -54,7 +55,7 @@ def ingest(plan: Plan, job: Job, _: Inputs) -> None:
 
 def evaluate(plan: Plan, job: Job, inputs: Inputs) -> None:
     from compflow.analysis.evaluation import PREDICTION_COLUMNS, compare
-    from compflow.analysis.plausibility import warnings_for
+    from compflow.analysis.plausibility import suspicions
     from compflow.analysis.statistics import COLUMNS, statistics_rows
 
     study, dataset = plan.study, _dataset(*inputs["dataset"])
@@ -63,7 +64,7 @@ def evaluate(plan: Plan, job: Job, inputs: Inputs) -> None:
             study.model(named)
         except CompflowError as error:
             raise CompflowError(f"{study.entry(dataset.name).folder / FILE_NAME}: {error}") from None
-    models, statistics = list(study.models.values()), []
+    models, statistics, scores = list(study.models.values()), [], list[Score]()
     collector = Collector(dataset, study.config.analogy)
     (job.results / "predictions").mkdir(parents=True)
     with (job.results / "predictions" / f"{dataset.name}.csv").open("wb") as stream:
@@ -71,10 +72,11 @@ def evaluate(plan: Plan, job: Job, inputs: Inputs) -> None:
         for comparison in compare(dataset, models, study.config.analogy):
             append_csv(comparison.table(dataset), stream, header=False)
             statistics += statistics_rows(dataset, comparison)
+            scores += score(dataset, comparison, study.config.analogy)
             collector.add(comparison)
     (job.folder / POINTS).mkdir()
     records.write(collector.points, job.folder / POINTS)
-    records.write(Evaluated(pd.DataFrame(statistics, columns=COLUMNS), warnings_for(dataset, models)), job.folder)
+    records.write(Evaluated(pd.DataFrame(statistics, columns=COLUMNS), suspicions(dataset, models), scores), job.folder)
 
 
 def plot(plan: Plan, job: Job, inputs: Inputs) -> None:
@@ -163,7 +165,8 @@ def report(plan: Plan, job: Job, inputs: Inputs) -> None:
         DatasetSection(
             _dataset(ingested),
             plan.entry(ingested.wildcard).is_own,
-            records.read_field(Evaluated, evaluated.folder, "warnings"),
+            records.read_field(Evaluated, evaluated.folder, "suspicions"),
+            records.read_field(Evaluated, evaluated.folder, "scores"),
             records.read(Drawn, plotted.folder).pictures,
             records.read(PointSet, evaluated.folder / POINTS),
         )
@@ -171,10 +174,13 @@ def report(plan: Plan, job: Job, inputs: Inputs) -> None:
     ]
     fits = {plan.fits[made.wildcard]: made.folder for made in inputs["fits"]}
     not_fetched = [entry for entry in study.entries.values() if not entry.fetched]
+    warnings = {section.dataset.name: section.warnings for section in sections if section.warnings}
+    for model in (model for model in study.models.values() if model.outdated):
+        warnings.setdefault(model.name, []).append(model.outdated)
     provenance = Provenance(
         inputs=study.input_hashes(),
         not_fetched=[entry.name for entry in not_fetched],
-        warnings={section.dataset.name: section.warnings for section in sections if section.warnings},
+        warnings=warnings,
         config=study.config,
         source_sha256=receipts.code_hash("report"),
         python=platform.python_version(),

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 from pydantic import BaseModel
 
+from compflow.analysis.closest import Score
 from compflow.analysis.collect import Refit, Tables
 from compflow.datasets.dataset import Dataset
 from compflow.models.model import Model
@@ -29,9 +30,14 @@ class DrawnRefit(Refit, Drawn):
 class DatasetSection:
     dataset: Dataset
     is_own: bool
-    warnings: list[str]
+    suspicions: list[str]
+    scores: list[Score]
     pictures: list[Picture]
     points: PointSet
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.dataset.warnings, *self.suspicions]
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ class Provenance(BaseModel):
 
     inputs: dict[str, str]  # the SHA-256 of each of the user's and the shipped files
     not_fetched: list[str]
-    warnings: dict[str, list[str]]
+    warnings: dict[str, list[str]]  # by dataset, or by model
     config: Config
     source_sha256: str
     python: str

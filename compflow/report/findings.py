@@ -1,18 +1,15 @@
 """What the report says in words. Every sentence follows from the run's tables."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
 
 import pandas as pd
 
 from compflow.analysis.flow_classes import CLASSES
-from compflow.analysis.words import QUANTITY_WORDS, named
+from compflow.analysis.words import named
 from compflow.columns.names import HEAT_QUANTITIES
 from compflow.models.model import Model
-from compflow.models.registry import BUILT_IN
 
 FAR_OFF = 15.0  # percent of bias
-BEST_SHOWN = 3
 _FLOWS = {
     "laminar": "Laminar {}",
     "smooth incompressible": "Smooth {}, low speed",
@@ -34,6 +31,11 @@ def flow_name(flow_class: str, geometry: str = "") -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def signed(percent: float) -> str:
+    size = f"{abs(percent):.1f}"
+    return "right" if size == "0.0" else f"{size}% {'high' if percent > 0 else 'low'}"
 
 
 def gaps(points: pd.DataFrame) -> list[str]:
@@ -81,20 +83,3 @@ def cold_wall(biases: pd.DataFrame) -> str:
 
 def free_constants(constants: pd.DataFrame, fit: str) -> pd.DataFrame:
     return constants[(constants["fit"] == fit) & ~constants["status"].str.startswith("fixed")]
-
-
-class Best(NamedTuple):
-    quantity: str
-    models: list[Any]  # rows of statistics.csv, best first
-    in_range: bool
-
-
-def best_published(statistics: pd.DataFrame) -> Iterator[Best]:
-    """For each quantity of one dataset, the models that compute every row and, if any do, hold on most."""
-    published = statistics[(statistics["constants"] == "published") & statistics["model"].isin(list(BUILT_IN))]
-    for quantity, rows in published.groupby("quantity"):
-        every, inside = (rows[rows["scope"] == scope].set_index("model", drop=False) for scope in ("all", "in_range"))
-        whole = every[(every["n_excluded"] == 0) & every["rms_pct"].notna()].sort_values("rms_pct", kind="stable")
-        holding = whole[2 * inside["n"][whole.index] >= whole["n"]]
-        best = (whole if holding.empty else holding).head(BEST_SHOWN)
-        yield Best(QUANTITY_WORDS[quantity], list(best.itertuples()), not holding.empty)

@@ -8,8 +8,10 @@ import jinja2
 from pydantic_core import to_json
 
 from compflow.analysis.bands import MOST_TRIALS, coverage_by
+from compflow.analysis.closest import closest
 from compflow.analysis.words import QUANTITY_WORDS, band_text, in_symbols, named, range_in_symbols, symbol
 from compflow.models.analogies import ANALOGIES
+from compflow.models.registry import BUILT_IN
 from compflow.report import findings, markup, tables
 from compflow.report.content import Page
 from compflow.study.folder import FETCH_COMMAND
@@ -62,6 +64,8 @@ def render(page: Page, files: Mapping[str, Path]) -> str:
         "titles": tables.Titles(page),
         "scores": tables.dataset_scores(page.results.statistics),
         "coverage_by": coverage_by,
+        "closest": closest,
+        "built_in": list(BUILT_IN),
         "embedded": _embedded(files),
         "explorer": {"library": markup.packed(_plotly()), "points": markup.packed(to_json(points))},
         "analogies": ANALOGIES,

@@ -53,7 +53,7 @@ class Scene:
         self.table, self.flow = self.dataset.table, self.dataset.flow()
         drawn, rows = len(self.table), len(dataset.table)
         self.thinning = f"A seeded sample of {drawn:,} of the {rows:,} rows is drawn." * (drawn < rows)
-        self.doubted, self.places = _doubted(self.dataset), locate(self.flow)
+        self.doubted, self.places = self.dataset.doubted, locate(self.flow)
         self.regime = self.places["regime"].to_numpy()
         about = dataset.descriptor
         self.wanted = [model.name for model in models] if asked_for else [*about.plot_models, *about.derived_from]
@@ -130,16 +130,12 @@ class Scene:
         return chosen[:MOST_MODELS]
 
 
-def _doubted(dataset: Dataset) -> Mask:
-    return (dataset.table["doubt"] != "").to_numpy() if "doubt" in dataset.table else np.zeros(len(dataset.table), bool)
-
-
 def _thinned(dataset: Dataset) -> Dataset:
     """A sample of a large dataset, in which a few doubted rows or a seldom measured quantity are not lost."""
     if len(dataset.table) <= MOST_POINTS:
         return dataset
     order = np.random.default_rng(0).permutation(len(dataset.table))
-    kinds = [_doubted(dataset), *(dataset.table[quantity].notna().to_numpy() for quantity in dataset.quantities)]
+    kinds = [dataset.doubted, *(dataset.table[quantity].notna().to_numpy() for quantity in dataset.quantities)]
     reserved = [order[kind[order]][: MOST_POINTS // 10] for kind in kinds]
     rows = dict.fromkeys(np.concatenate([*reserved, order[:MOST_POINTS]]))
     return dataset.subset(np.sort(list(rows)[:MOST_POINTS]))

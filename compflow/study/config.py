@@ -16,6 +16,8 @@ from compflow.models.model import RANGE_VARIABLES, Model
 from compflow.parsing.numbers import typed_number
 from compflow.parsing.settings import Count, Format, KeyedError, Number, Settings, Words, one_of
 
+FITTED_CITATION = "Fitted by compflow fit"
+
 
 def _interval(value: Any) -> tuple[float, float]:
     if not isinstance(value, list | tuple) or len(value) != 2:
@@ -70,6 +72,7 @@ class ModelSettings(Settings):
     regime: Annotated[str, one_of("regime", CHOICES["regime"])] | None = None
     fitted_to: Words = []  # the datasets from which `constants` came
     digests: dict[str, str] = {}  # of those datasets as they were then
+    caveats: Words = []  # what that fit said of itself
     title: str = ""
     citation: str = "Defined in config.yaml"
 
@@ -82,7 +85,7 @@ class ModelSettings(Settings):
     def build(self, name: str, folder: Path) -> Model:
         if self.python:
             return python_model(name, self.python, folder)
-        fields = self.model_dump(include={"regime", "fitted_to", "title", "citation"})
+        fields = self.model_dump(include={"regime", "fitted_to", "caveats", "title", "citation"})
         return formula_model(
             name, str(self.geometry), self.quantity, str(self.formula), self.constants, ranges=self.range, **fields
         )

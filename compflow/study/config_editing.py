@@ -1,7 +1,7 @@
 """Add to a study's config.yaml, leaving what the user wrote there as it is."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, MutableMapping
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,10 @@ from compflow.study.config import Config
 
 
 def with_entries(path: Path, sections: Mapping[str, Mapping[str, Any]], replace: bool) -> str:
-    """The config's text, with these entries under `models` and `fits`."""
+    """The config's text, with these entries under `models` and `fits`.
+
+    An entry that is replaced keeps its comments and its other keys, but for those given as None.
+    """
     text = decode(read_bytes(path), path)[0].replace("\xa0", " ") if path.exists() else ""
     if not (path.exists() and settings.Document(path).data):  # comments alone would be lost
         text = f"{text.rstrip()}\nformat: 1\n".lstrip()
@@ -31,10 +34,23 @@ def with_entries(path: Path, sections: Mapping[str, Mapping[str, Any]], replace:
                 content[section] = {}
             if name in content[section] and not replace:
                 raise CompflowError(f"{path}: {section} has '{name}' already; give another --name, or --replace it")
-            content[section][name] = entry
-    settings.validate(Config, sections)
+            if not content[section].get(name):
+                content[section][name] = {}
+            _update(content[section][name], entry)
+            settings.validate(Config, {section: {name: content[section][name]}})
     editor.dump(content, edited := io.StringIO())
     return edited.getvalue()
+
+
+def _update(old: MutableMapping[str, Any], new: Mapping[str, Any]) -> None:
+    """In place, since the comments hang on the old mappings."""
+    for key, value in new.items():
+        if value is None:
+            old.pop(key, None)
+        elif isinstance(value, Mapping) and isinstance(old.get(key), MutableMapping):
+            _update(old[key], dict.fromkeys(old[key]) | dict(value))
+        elif old.get(key) != value:
+            old[key] = value
 
 
 def write(path: Path, text: str) -> None:

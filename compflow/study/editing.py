@@ -17,6 +17,8 @@ from compflow.files import BUNDLE, replacing, sha256
 from compflow.parsing.settings import Document
 from compflow.study.folder import CONFIG_NAME, Entry, Study
 
+REPLACED = Path(".compflow/replaced")
+
 
 def init(folder: Path) -> None:
     if (folder / CONFIG_NAME).exists():
@@ -32,6 +34,19 @@ def check_name(study: Study, name: str, replace: bool) -> None:
         raise CompflowError(f"'{name}' cannot name a dataset's folder; give another with --name")
     if not replace and ((study.data / name).exists() or name in study.all_entries):
         raise CompflowError(f"there is already a dataset '{name}'; give another --name, or --replace it")
+
+
+def set_aside(study: Study, name: str) -> Path | None:
+    """Copy the points and the descriptor that `store` would replace, since they may hold the user's corrections."""
+    folder = study.data / name
+    files = [path for path in (folder / FILE_NAME, _points_in(folder)) if path and path.is_file()]
+    if not files:
+        return None
+    shelf = study.folder / REPLACED
+    (copy := shelf / _unused(shelf, name)).mkdir(parents=True)
+    for path in files:
+        shutil.copyfile(path, copy / path.name)
+    return copy
 
 
 def store(study: Study, name: str, file: Path, descriptor: Mapping[str, Any]) -> Path:

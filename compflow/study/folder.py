@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
@@ -18,7 +18,8 @@ from compflow.models.model import Model
 from compflow.models.registry import extended, installed_models
 from compflow.models.user_code import entry_point_files, files_used
 from compflow.parsing import settings
-from compflow.study.config import Config, FitSettings, ModelSettings, merged, stated
+from compflow.study.config import Config, FitSettings, merged, stated
+from compflow.study.digests import changes
 
 if TYPE_CHECKING:
     from compflow.datasets.dataset import Dataset
@@ -72,7 +73,7 @@ class Entry:
             raise CompflowError(f"{self.name} is not fetched; run: {FETCH_COMMAND}")
         if self.descriptor.download and sha256(self.path) != self.descriptor.download.sha256:
             raise CompflowError(f"{self.path}: not the published file, by its SHA-256; run: {FETCH_COMMAND}")
-        return load(self.name, self.descriptor, self.path)
+        return replace(load(self.name, self.descriptor, self.path), digest=self.digest())
 
 
 class Study:
@@ -105,8 +106,8 @@ class Study:
         return CompflowError(f"{place}: {'.'.join(location)}: {error}")
 
     @cached_property
-    def all_entries(self) -> dict[str, Entry]:
-        """The shipped datasets, and the study's own, which replace any of the same name."""
+    def by_name(self) -> dict[str, Entry]:
+        """Every dataset that can be named. The study's own replace shipped ones of the same name."""
         found = {}
         for parent in (BUNDLE / "data", self.data):
             for folder in parent.glob("[!.]*/"):
@@ -116,6 +117,21 @@ class Study:
         return dict(sorted(found.items()))
 
     @cached_property
+    def all_entries(self) -> dict[str, Entry]:
+        """Those that were added to the checkout join another study only where its config names them."""
+
+        def is_named(name: str) -> bool:
+            fitted = [fit.datasets or [] for fit in self.config.fits.values() if fit]
+            fitted += [model.fitted_to for model in self.config.models.values()]
+            return any(name in names for names in [self.config.exclude, *fitted])
+
+        return {
+            name: entry
+            for name, entry in self.by_name.items()
+            if entry.folder.parent == self.data or not entry.is_own or is_named(name)
+        }
+
+    @cached_property
     def entries(self) -> dict[str, Entry]:
         for name in self.config.exclude:
             if name not in self.all_entries:
@@ -123,9 +139,9 @@ class Study:
         return {name: entry for name, entry in self.all_entries.items() if name not in self.config.exclude}
 
     def entry(self, name: str) -> Entry:
-        if name not in self.all_entries:
+        if name not in self.by_name:
             raise unknown("dataset", name, self.all_entries)
-        return self.all_entries[name]
+        return self.by_name[name]
 
     def available(self, *geometries: str) -> list[Entry]:
         """The datasets whose files are at hand, of these geometries or of all."""
@@ -137,23 +153,19 @@ class Study:
         models = installed_models()
         for name, own in self.config.models.items():
             try:
-                models = extended(models, [self.dated(own.build(name, self.folder), own)])
+                models = extended(models, [self.dated(own.build(name, self.folder), own.digests)])
             except CompflowError as error:
                 raise self._in_config(error, "models", name) from None
         return models
 
-    def dated(self, model: Model, definition: ModelSettings) -> Model:
-        """The model, marked as outdated if a dataset here has changed since its constants were fitted to it."""
-        changed = []
-        for name in definition.digests.keys() & self.all_entries.keys():
-            with suppress(CompflowError, OSError):  # a dataset that cannot be read says so where it is used
-                changed += [name] * (self.all_entries[name].digest() != definition.digests[name])
-        sentence = (
-            f"the stored constants of the model {model.name} were fitted before a change to the data in "
-            f"{', '.join(sorted(changed))}; after a run, --constants refit takes the new ones, and "
-            "compflow fit --add --replace stores them"
-        )
-        return replace(model, outdated=sentence) if changed else model
+    def dated(self, model: Model, digests: Mapping[str, str], expects_them: bool = True) -> Model:
+        """The model, marked as outdated if the datasets of these digests are no longer as they were."""
+        found = changes(digests, self.all_entries if digests else {})
+        model = replace(model, fitted_to=[found.renamed.get(name, name) for name in model.fitted_to])
+        if when := found.in_words(expects_them):
+            renewal = "compflow fit --add --replace renews them, and --constants refit takes the last run's"
+            return replace(model, outdated=f"the stored constants of {model.name} were fitted {when}; {renewal}")
+        return model
 
     def model(self, name: str) -> Model:
         if name not in self.models:

@@ -5,14 +5,15 @@ import json
 from pathlib import Path
 from typing import Any
 
-from compflow.errors import CompflowError, suggestion, warn
+from compflow.datasets.descriptor import PRIMARY_EVIDENCE
+from compflow.errors import CompflowError, suggestion
 from compflow.study.folder import CONFIG_NAME, Study
 
 _AGAIN = "run the study again"
 
 
-def check_refit(folder: Path, name: str) -> None:
-    """Refuse the saved constants of a fit that is gone, or that used a dataset that is gone. Warn of later edits.
+def check_refit(folder: Path, name: str) -> list[str]:
+    """Refuse the saved constants of a fit that is gone, or that used a dataset that is gone. Returns any warning.
 
     A run removes such files, but `predict` and `duct` may come between an edit and the next run.
     """
@@ -33,12 +34,14 @@ def check_refit(folder: Path, name: str) -> None:
     if gone := [dataset for dataset in datasets if dataset not in study.entries or not study.entries[dataset].fetched]:
         raise CompflowError(f"'{name}' was fitted to {', '.join(gone)}, which the study no longer has; {_AGAIN}")
     model = study.fits[name].model
+    if not study.fits[name].datasets:  # then a dataset that is new, or was out of range, may have rows for it now
+        alike = study.available(*study.model(model).geometries)
+        datasets += [entry.name for entry in alike if entry.descriptor.evidence in PRIMARY_EVIDENCE]
     now = study.model_hashes(model) | {f: h for each in datasets for f, h in study.entries[each].hashes().items()}
     changed = [file for file, digest in now.items() if hashes.get(file) != digest]
     if not _agree(_settings(config, name, model), _settings(json.loads(study.config.model_dump_json()), name, model)):
         changed.append(CONFIG_NAME)
-    if changed:
-        warn(f"the constants of '{name}' were fitted before a change to {', '.join(changed)}; {_AGAIN}")
+    return [f"the constants of '{name}' were fitted before a change to {', '.join(changed)}; {_AGAIN}"] * bool(changed)
 
 
 def _named_in_fits_table(study: Study, name: str, hashes: dict[str, str]) -> list[str]:

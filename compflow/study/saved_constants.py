@@ -1,17 +1,17 @@
 """The files in which a run saves refitted constants, for `predict` and `duct` to load."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import yaml
 
-from compflow.errors import CompflowError, warn
+from compflow.errors import CompflowError
 from compflow.files import replacing
 from compflow.models.model import Model, Refitted
 from compflow.parsing import settings
 from compflow.parsing.settings import Format, Number, Settings, Words
 from compflow.study.config import Interval, ModelSettings
+from compflow.study.digests import changes
 from compflow.study.folder import Study
 from compflow.study.published import check_refit
 
@@ -26,18 +26,19 @@ class SavedConstants(Settings):
     verdict: dict[str, str] = {}  # by quantity
     caveats: Words = []
     range: dict[str, Interval] = {}  # of the fitted rows
+    digests: dict[str, str] = {}  # of the datasets, as they were fitted
     definition: ModelSettings | None = None  # of a formula that no config holds
 
     def as_defined(self) -> ModelSettings:
         """The formula as a config would hold it: with these constants, and limited to the fitted rows."""
-        return (self.definition or ModelSettings.model_construct()).model_copy(
-            update={"constants": self.constants, "range": self.range}
-        )
+        fitted = {name: getattr(self, name) for name in ("constants", "range", "digests", "caveats")}
+        return (self.definition or ModelSettings.model_construct()).model_copy(update=fitted)
 
-    def refitted(self, model: Model) -> Refitted:
+    def refitted(self, model: Model, outdated: Sequence[str]) -> Refitted:
         unranged = "no range was saved with them, so use outside the fitted rows is not flagged; fit them again"
-        caveats = self.caveats + [unranged] * bool(self.note and not self.verdict)
-        return Refitted(model.values(self.constants), self.range, [f"refitted {self.model}: {c}" for c in caveats])
+        own = self.caveats + [unranged] * bool(self.note and not self.verdict)
+        caveats = [*(f"refitted {self.model}: {caveat}" for caveat in own), *outdated]
+        return Refitted(model.values(self.constants), self.range, caveats)
 
 
 def save(path: Path, saved: SavedConstants) -> None:
@@ -54,20 +55,12 @@ def model_in(path: Path, study: Path) -> Model:
         raise CompflowError(
             f"{path} holds constants for {saved.model}; name that model, and give this as its constants"
         )
-    model = saved.as_defined().build(saved.model, path.parent)
-    for caveat in saved.refitted(model).caveats:
-        warn(caveat)
-    return Study(study).dated(model, saved.definition)
+    home, is_its_home = _study_of(path, study)
+    return home.dated(saved.as_defined().build(saved.model, path.parent), saved.digests, is_its_home)
 
 
-def resolve(model: Model, source: Any, folder: Path) -> dict[str, float]:
-    """All of a model's constants. `source` is None, a mapping, a file, a fit's name, or "refit" for the default fit."""
-    if isinstance(source, Refitted):
-        return source
-    if source is None or isinstance(source, Mapping):
-        return model.values(source)
-    if str(source) == "published":
-        return model.values()
+def resolve(model: Model, source: str | Path, folder: Path) -> Refitted:
+    """`source` is a file, a fit's name, or "refit" for the model's default fit."""
     by_name = folder / "results" / REFITS / f"{model.name if source == 'refit' else source}.yaml"
     path = next((path for path in (folder / source, Path(source), by_name) if path.is_file()), None)
     if path is None:
@@ -75,9 +68,19 @@ def resolve(model: Model, source: Any, folder: Path) -> dict[str, float]:
             f"no constants '{source}': it is not a file, and there is no {by_name}. "
             "A run saves one for each fit that could refit a constant"
         )
-    if path == by_name and path != Path(source):
-        check_refit(folder, path.name.removesuffix(".yaml"))
     saved = settings.load(SavedConstants, path)
     if saved.model != model.name:
         raise CompflowError(f"{path}: these constants are for {saved.model}, not for {model.name}")
-    return saved.refitted(model)
+    if path == by_name:
+        return saved.refitted(model, check_refit(folder, path.name.removesuffix(".yaml")))
+    home, is_its_home = _study_of(path, folder)
+    when = changes(saved.digests, home.all_entries if saved.digests else {}).in_words(is_its_home)
+    return saved.refitted(model, [f"the constants in {path} were fitted {when}; fit them again"] * bool(when))
+
+
+def _study_of(path: Path, current: Path) -> tuple[Study, bool]:
+    """The study among whose results a file lies, or else the current one; and whether it is the former."""
+    results = path.resolve().parent.parent
+    if results == (current / "results").resolve():
+        return Study(current), True
+    return (Study(results.parent), True) if results.name == "results" else (Study(current), False)

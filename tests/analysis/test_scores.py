@@ -45,10 +45,10 @@ def test_likely_mistakes_are_named_and_not_corrected(dataset, columns, warning):
 
 @given(st.integers(0, len(RE) - 1), st.sampled_from([0.1, 10]), st.sampled_from([1, 1.3, 3]))
 @settings(max_examples=10)
-def test_a_slipped_decimal_point_is_named_by_its_line_however_the_rig_is_offset(row, slip, offset):
+def test_a_slipped_decimal_point_is_named_by_its_row_however_the_rig_is_offset(row, slip, offset):
     cf = offset * BLASIUS * noise(0, len(RE)) * np.where(np.arange(len(RE)) == row, slip, 1)
     found = warnings_for(compflow.load_dataset(pd.DataFrame({"Re": RE, "cf": cf})), BUILT_IN.values())
-    assert [text.partition(":")[0] for text in found if "mistyped" in text] == [f"line {row + 1}"]
+    assert [text.partition(":")[0] for text in found if "mistyped" in text] == [f"row {row + 1}"]
 
 
 def test_a_laminar_row_among_turbulent_ones_is_no_slip():

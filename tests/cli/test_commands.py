@@ -81,6 +81,16 @@ def test_predict_takes_units():
     assert result["cf"] == pytest.approx(4.202102e-3) and result["status"] == "ok"
 
 
+def test_advice_takes_re_theta_for_a_plate():
+    assert "van_driest_ii" in command("predict", "--re-theta", 8000).stdout
+
+
+def test_add_says_which_quantity_has_no_uncertainty():
+    Path("both.csv").write_text("Re,cf,Nu\n20000,0.0066,55\n")
+    done = command("data", "add", "both.csv", "--geometry", "pipe", "--uncertainty", "3%")
+    assert "nusselt has no uncertainty" in done.stderr
+
+
 def test_predict_refuses_an_impossible_state():
     assert "re_d must be" in command(*PREDICT, "--model", "taylor", "--re-d", -5, fails=True).stderr
 

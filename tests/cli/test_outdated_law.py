@@ -12,12 +12,23 @@ from made_up import RE, noise
 from small_study import edit
 
 import compflow
+from compflow.analysis.evidence import gather_evidence
+from compflow.analysis.rankings import rankings
 from compflow.errors import CompflowWarning
+from compflow.study.folder import Study
 
+pytestmark = pytest.mark.filterwarnings("ignore:refitted")
 FIT = ["--formula", "Nu = a * Re^b * pitch^c", "--name", "law", "--add"]
 PITCH, STATE = np.tile([2.0, 4, 8], 4), {"re_d": 3e4, "pitch": 4}
 ROWS = pd.DataFrame({"Re": RE, "pitch": PITCH, "Nu": 0.06 * RE**0.8 * PITCH**-0.2 * noise(0)})
-OUTDATED = "law were fitted before a change to the data in rig"
+OUTDATED = "were fitted before a change to the data in rig"
+FILE = "results/fit/law.yaml"
+
+
+def heater(**law):
+    inlet = {"total_pressure": "2 bar", "total_temperature": "300 K", "mass_flow": 0.005}
+    case = {"geometry": {"diameter": 0.012, "length": 0.2}, "inlet": inlet, "heat": {"wall_temperature": "320 K"}}
+    return compflow.solve_duct(case, heat_transfer=law)
 
 
 @pytest.fixture(autouse=True)
@@ -25,6 +36,8 @@ def fitted(run_once, tmp_path):
     def make(study):
         ROWS.to_csv(study / "rig.csv", index=False)
         command("fit", study / "rig.csv", *FIT, "--study", study)
+        command("fit", "rig", "--formula", "Nu = a * Re^0.8", "--name", "plain", "--add", "--study", study)
+        command("fit", "rig", "--model", "dittus_boelter", "--name", "refit", "--add", "--study", study)
 
     shutil.copytree(run_once("fitted", make), tmp_path, dirs_exist_ok=True)
 
@@ -45,17 +58,64 @@ def said(call):
     "call",
     [
         lambda: compflow.predict("law", **STATE),
-        lambda: compflow.predict("results/fit/law.yaml", **STATE),
+        lambda: compflow.predict("law", constants={"a": 0.06}, **STATE),
+        lambda: compflow.predict(FILE, **STATE),
+        lambda: compflow.predict("law", constants=FILE, **STATE),
+        lambda: compflow.predict("dittus_boelter", constants="results/fit/refit.yaml", re_d=3e4),
+        lambda: compflow.evaluate("rig", "law", constants=FILE),
+        lambda: compflow.recommend("pipe", "nusselt", re_d=3e6).message,
         lambda: compflow.evaluate("rig"),
         lambda: compflow.check_datasets("rig").messages[0],
         lambda: command("models", "law").stdout,
     ],
-    ids=["predict", "its file", "evaluate", "check", "models"],
+    ids=["predict", "part", "its file", "as constants", "a refit", "scored", "advice", "evaluate", "check", "models"],
 )
 def test_each_use_of_the_old_constants_says_so(call, request):
     assert OUTDATED not in said(call)
     request.getfixturevalue("raised")
     assert OUTDATED in said(call)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        {"model": "plain"},
+        {"model": "results/fit/plain.yaml"},
+        {"model": "plain", "constants": "results/fit/plain.yaml"},
+    ],
+)
+def test_a_duct_has_the_warning_in_its_result(law, raised):
+    assert OUTDATED in " ".join(heater(**law).warnings)
+
+
+def test_a_file_is_checked_against_its_own_study_from_anywhere(raised, tmp_path, monkeypatch):
+    Path("elsewhere").mkdir()
+    monkeypatch.chdir("elsewhere")
+    assert OUTDATED in said(lambda: compflow.predict(tmp_path / FILE, **STATE))
+
+
+def test_a_file_that_is_taken_to_another_study_does_not_ask_for_its_data(monkeypatch):
+    Path("elsewhere").mkdir()
+    shutil.copy(FILE, "elsewhere")
+    monkeypatch.chdir("elsewhere")
+    assert "were fitted" not in said(lambda: compflow.predict("law.yaml", **STATE))
+
+
+def test_a_renamed_dataset_is_still_known_as_the_one_that_was_fitted():
+    Path("data/rig").rename("data/rig_b")
+    assert "were fitted to these rows" in compflow.evaluate("rig_b", "law").statistics.note[0]
+
+
+@pytest.mark.parametrize("model", ["law", FILE])
+def test_a_dataset_that_was_edited_and_renamed_is_missed(model, raised):
+    Path("data/rig").rename("data/rig_b")
+    assert "fitted to rig, which the study does not have" in said(lambda: compflow.predict(model, **STATE))
+
+
+def test_the_rankings_do_not_call_the_old_constants_cross_validated(raised):
+    evidence = gather_evidence([compflow.load_dataset("rig")], Study().models, "colburn")
+    (note,) = rankings(evidence).query("model == 'law'").note
+    assert note.startswith("outdated")
 
 
 def test_advice_gives_the_old_constants_their_own_bias(raised):
@@ -74,3 +134,36 @@ def test_fitting_again_renews_the_constants(raised):
     command("fit", "rig", *FIT, "--replace")
     assert OUTDATED not in said(lambda: compflow.evaluate("rig", "law"))
     assert compflow.evaluate("rig", "law").statistics.bias_pct[0] == pytest.approx(0, abs=0.1)
+
+
+def customise():
+    edit(Path("config.yaml"), "models:\n  law:\n", "models:\n  law:\n    title: My ribs  # as in the paper\n")
+    edit(Path("config.yaml"), "citation: Fitted by compflow fit", "citation: Our report")
+    edit(Path("config.yaml"), "    model: law\n", "    model: law\n    where: {re_d: [2e4, null]}  # not developed\n")
+
+
+def test_fitting_again_keeps_what_the_user_wrote(raised):
+    customise()
+    command("fit", "rig", *FIT, "--replace")
+    text = Path("config.yaml").read_text()
+    assert [
+        each for each in ("My ribs", "# as in the paper", "Our report", "# not developed") if each not in text
+    ] == []
+
+
+def test_fitting_again_keeps_to_the_rows_that_the_user_chose(raised):
+    customise()
+    done = command("fit", "rig", *FIT, "--replace")
+    assert "keeps its where" in done.stderr and "Replaced the fit law" in done.stdout
+    assert Study().model("law").ranges["re_d"][0] == pytest.approx(RE[RE >= 2e4].min())
+
+
+def test_another_formula_leaves_no_constant_of_the_old_one():
+    command("fit", "rig", "--formula", "Nu = k * Re^b", "--name", "law", "--add", "--replace")
+    assert set(Study().model("law").constants) == {"k", "b"}
+
+
+def test_fitting_the_first_file_again_sets_the_corrected_one_aside(raised):
+    corrected = Path("data/rig/rig.csv").read_bytes()
+    assert ".compflow/replaced/rig" in command("fit", "rig.csv", *FIT, "--replace").stderr
+    assert Path(".compflow/replaced/rig/rig.csv").read_bytes() == corrected

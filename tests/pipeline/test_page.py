@@ -123,3 +123,18 @@ def test_with_no_model_ticked_the_view_says_what_to_do(page):
     said = page.inner_text("#plot-note")
     box.check()
     assert said.startswith("Nothing to draw")
+
+
+def test_a_plate_that_is_ticked_beside_a_pipe_is_drawn_at_once(page):
+    plate = page.locator("[name=datasets] [value=hopkins_wall]")
+    plate.check()
+    drawn = page.evaluate("document.getElementById('plot').data.map(trace => trace.name).join()")
+    plate.uncheck()
+    page.select_option("[name=axis]", "re_d")
+    assert "Hopkins" in drawn and "alert(1)" in drawn
+
+
+def test_a_phone_shows_each_cards_constants_whole(page):
+    page.set_viewport_size({"width": 375, "height": 700})
+    tables = page.locator("#own .scroll").evaluate_all("all => all.map(each => each.scrollWidth - each.clientWidth)")
+    assert tables and max(tables) == 0

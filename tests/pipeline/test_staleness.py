@@ -1,6 +1,7 @@
 """What is run again after an edit, and what is removed."""
 
 import os
+import re
 import shutil
 import time
 
@@ -10,8 +11,9 @@ from quick_runs import planned, run
 from small_study import NAME, RIG, edit, points, results
 
 from compflow import CompflowError
-from compflow.errors import CompflowWarning
+from compflow.api.models import find_constants
 from compflow.pipeline import receipts
+from compflow.study.folder import Study
 from compflow.study.published import check_refit
 
 END = {"tabulate", "report", "publish"}
@@ -171,5 +173,19 @@ def test_saved_constants_from_a_dataset_that_is_gone_are_refused(study, key):
 )
 def test_saved_constants_from_before_an_edit_come_with_a_warning(study, file, old, new):
     edit(study / file, old, new)
-    with pytest.warns(CompflowWarning, match=f"before a change to .*{file[-8:]}"):
-        check_refit(study, "my_law")
+    (warning,) = check_refit(study, "my_law")
+    assert re.search(f"before a change to .*{file[-8:]}", warning)
+
+
+def test_a_new_dataset_outdates_a_default_fit_and_not_one_that_names_its_own(study):
+    assert check_refit(study, "my_law") == []
+    shutil.copytree(study / "data" / NAME, study / "data/second")
+    assert "second/dataset.yaml" in check_refit(study, "my_law")[0]
+    assert check_refit(study, "my_fit") == []
+
+
+def test_a_copy_of_a_runs_constants_notices_an_edit_of_its_data(study):
+    shutil.copyfile(study / "results/refits/my_law.yaml", "kept.yaml")
+    edit(points(study), "7.42", "9.28")
+    caveats = find_constants(Study(study).model("my_law"), "kept.yaml", study).caveats
+    assert f"before a change to the data in {NAME}" in caveats[-1]

@@ -2,9 +2,11 @@ import re
 from pathlib import Path
 
 import pytest
+from helpers import ROOT
 
+import compflow
 from compflow import CompflowError
-from compflow.study import editing
+from compflow.study import editing, folder
 from compflow.study.folder import Study
 
 
@@ -44,3 +46,20 @@ def test_bad_config(text, message):
     Path("config.yaml").write_text(text)
     with pytest.raises(CompflowError, match=message):
         len(Study().fits)
+
+
+@pytest.fixture
+def added_to_the_checkout(monkeypatch):
+    """A dataset beside the shipped ones that the credits do not name."""
+    credits = folder._credits().replace("`oregon`", "")
+    monkeypatch.setattr(folder, "_credits", lambda: credits)
+
+
+def test_a_dataset_that_was_added_to_the_checkout_stays_out_of_other_studies(added_to_the_checkout):
+    assert "oregon" not in Study().entries and "oregon" in Study(ROOT).entries
+
+
+def test_such_a_dataset_can_still_be_named(added_to_the_checkout):
+    assert len(compflow.load_dataset("oregon").table)
+    Path("config.yaml").write_text("fits: {mine: {model: blasius, datasets: [oregon]}}")
+    assert "oregon" in Study().entries

@@ -1,6 +1,6 @@
 """Refit a model, and say what came of it: its tables, its verdict and its saved constants."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
@@ -13,6 +13,7 @@ from compflow.analysis.evaluation import analogy_used
 from compflow.analysis.fitting import extent
 from compflow.analysis.fitting.fitted import Fitted
 from compflow.analysis.fitting.least_squares import NO_EFFECT, Problem, Solution
+from compflow.analysis.fitting.outliers import outliers
 from compflow.analysis.fitting.rows import choose_rows
 from compflow.analysis.fitting.verdict import (
     BETTER,
@@ -95,7 +96,21 @@ class Fit(Fitted):
         found += [f"{name} stopped at its bound" for name in self.solution.free if self._at_bound(name)]
         if self._assumed and self.solution.free:
             found.append(f"the rows do not identify {' or '.join(self._assumed)}, on which the other constants depend")
-        return found
+        return found + list(self._outliers())
+
+    def _outliers(self) -> Iterator[str]:
+        """Only among datasets that were named: over all the evidence, a law is expected to miss some rows."""
+        if not (self.plan.datasets and self.solution.free) or self.secondary_evidence:
+            return
+        datasets = {dataset.name: dataset for dataset in self.at_hand}
+        for index, factor in outliers(self.points, self.solution).items():
+            point = self.points.table.iloc[index]
+            dataset = datasets[point["dataset"]]
+            place = dataset.place_of(dataset.table["row"].to_numpy() == point["row"])
+            yield (
+                f"{place} of {dataset.name} sways the fit, with {factor:.3g} times the {point['quantity']} that the "
+                "other rows suggest: a number may be mistyped, or the law may not hold there"
+            )
 
     def summary(self) -> pd.DataFrame:
         """For each quantity, the RMS error over the fitted rows, under the fit's own weights."""
@@ -185,6 +200,7 @@ class Fit(Fitted):
             verdict={row.quantity: row.verdict for row in rows},
             caveats=[f"{row.quantity}: {row.conclusion}" for row in rows if row.verdict != BETTER] + self.caveats,
             range=extent.fitted_range(self.points, self.variables) if len(self.points) else {},
+            digests={each.name: each.digest for each in self.at_hand if each.digest and each.name in self.datasets},
         )
 
 

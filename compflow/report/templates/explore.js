@@ -48,8 +48,16 @@ function offerModelsAndAxes(sets, quantity) {
     }
   }
   fillBoxes("models", [...models].sort((a, b) => a[1].miss - b[1].miss).map(([name, { label }]) => [name, label]), 1);
-  const axes = new Set(sets.flatMap((set) => Object.keys(set.conditions)));
-  fillSelect("axis", [...axes].map((name) => [name, axisName(name)]));
+  const axes = [...new Set(sets.flatMap((set) => Object.keys(set.conditions)))];
+  fillSelect("axis", axes.map((name) => [name, axisName(name)]));
+
+  // So that a dataset shows as soon as it is ticked: a model that computes it, and an axis that all of them have.
+  for (const set of sets) {
+    const own = [...form.elements.models.querySelectorAll("input")].filter((box) => set.errors[quantity]?.[box.value]);
+    if (own.length && !own.some((box) => box.checked)) own[0].checked = true;
+  }
+  const shared = axes.filter((name) => sets.every((set) => set.conditions[name]));
+  if (shared.length && !shared.includes(form.elements.axis.value)) form.elements.axis.value = shared[0];
 }
 
 function hoverText(set, place, quantity, models) {

@@ -1,0 +1,77 @@
+"""compflow fit --add: put a fit, its law and its files into the study."""
+
+from pathlib import Path
+from typing import Any
+
+from compflow.cli.add import store
+from compflow.cli.output import note
+from compflow.datasets.dataset import Dataset
+from compflow.errors import CompflowError
+from compflow.study import config_editing, editing
+from compflow.study.config import FITTED_CITATION, stated
+from compflow.study.folder import CONFIG_NAME, Study
+from compflow.study.saved_constants import SavedConstants
+
+# The keys of a model that a fit decides. The others, such as its title, are the user's.
+_DECIDED = ("python", "geometry", "quantity", "formula", "constants", "range", "fitted_to", "digests", "caveats")
+
+
+def settings_kept(home: Study, name: str, given: dict[str, Any]) -> dict[str, Any]:
+    """Those of the fit that is to be replaced, so that its successor fits the same rows in the same way."""
+    earlier = home.config.fits.get(name) if name in home.own_fits else None
+    kept = {key: value for key, value in (stated(earlier) if earlier else {}).items() if key not in given}
+    kept = {key: value for key, value in kept.items() if key not in ("model", "datasets")}
+    if chosen := sorted(key for key in kept if key != "scope" or name not in home.config.models):  # a law's is ours
+        note(f"the fit {name} keeps its {', '.join(chosen)} from {home.folder / CONFIG_NAME}")
+    return kept
+
+
+def add_to_study(
+    home: Study,
+    name: str,
+    saved: SavedConstants,
+    datasets: list[Dataset],
+    files: dict[str, Path],
+    settings: dict[str, Any],
+    replace: bool,
+) -> SavedConstants:
+    """Everything is checked before anything is written. The constants come back with their datasets' digests."""
+    _check_names(home, name, saved, datasets, files, replace)
+    plan = {"model": saved.model, "datasets": [dataset.name for dataset in datasets], **settings}
+    if saved.definition:
+        plan = {key: value for key, value in plan.items() if key != "start"} | {"scope": "all"}
+
+    def config_with(constants: SavedConstants) -> str:
+        models = {"models": {name: _law(home, name, constants)}} if constants.definition else {}
+        return config_editing.with_entries(home.folder / CONFIG_NAME, models | {"fits": {name: plan}}, replace)
+
+    config_with(saved)
+    for dataset in (dataset for dataset in datasets if dataset.name in files):
+        store(home, dataset, files[dataset.name])
+    digests = {dataset.name: Study(home.folder).entry(dataset.name).digest() for dataset in datasets}
+    saved = saved.model_copy(update={"digests": digests})
+    config_editing.write(home.folder / CONFIG_NAME, config_with(saved))
+    return saved
+
+
+def _check_names(
+    home: Study, name: str, saved: SavedConstants, datasets: list[Dataset], files: dict[str, Path], replace: bool
+) -> None:
+    is_another_model = name in home.models and name != saved.model
+    if is_another_model or (saved.definition and name in home.models.keys() - home.config.models):
+        raise CompflowError(f"there is already a model named '{name}'; give the fit another --name")
+    if not saved.definition:
+        home.model(saved.model)
+    for dataset in datasets:
+        if dataset.name in files:
+            editing.check_name(home, dataset.name, replace)
+        elif dataset.name not in home.entries:
+            raise CompflowError(f"{dataset.name} is not one of the study's datasets; add it with: compflow data add")
+
+
+def _law(home: Study, name: str, saved: SavedConstants) -> dict[str, Any]:
+    law = dict.fromkeys(_DECIDED) | saved.as_defined().model_dump(mode="json", exclude_defaults=True)
+    earlier = home.config.models.get(name)
+    if earlier and "citation" in earlier.model_fields_set and not earlier.citation.startswith(FITTED_CITATION):
+        del law["citation"]
+    return law
