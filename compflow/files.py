@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
@@ -20,6 +20,16 @@ BUNDLE = PACKAGE / "bundled" if (PACKAGE / "bundled" / "Snakefile").exists() els
 def sha256(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def short_digest(paths: Iterable[Path] = (), text: str = "") -> str:
+    """For a file that people read. Line ends do not count, since Git and editors change them."""
+    digest = hashlib.sha256(text.encode())
+    for path in paths:
+        with path.open("rb") as stream:
+            while block := stream.read(1 << 20):
+                digest.update(block.replace(b"\r", b""))
+    return digest.hexdigest()[:12]
 
 
 @contextmanager

@@ -120,6 +120,7 @@ class Adviser:
                 lacking & (self.estimate.half_width[0] < self.estimate.half_width[0, self.best])
             ),
             "This model's form was chosen on some of those points.": seen,
+            **{f"From its fit: {caveat.rstrip('.')}.": True for caveat in choice.model.caveats},
         }
         return [sentence for sentence, applies in cautions.items() if applies]
 

@@ -126,7 +126,7 @@ class _Group:
         notes = {
             "not ranked: it is out of its range on most of the evidence": mostly_outside,
             "cross-validated, but its form was chosen on these data": is_seen and not model.outdated,
-            "outdated: its data have changed since it was fitted": model.outdated,
+            "outdated: its data or its fit have changed since it was fitted": model.outdated,
             "it states no range": not (model.ranges or model.limits),
             BY_HYDRAULIC_DIAMETER: model.by_hydraulic_diameter(self.geometry),
         }

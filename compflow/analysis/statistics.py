@@ -39,7 +39,7 @@ def statistics_rows(
     model, errors = comparison.model, comparison.error_pct
     circular = model.name in dataset.descriptor.derived_from
     if constants == "published" and dataset.name in model.fitted_to:
-        rows = "an earlier version of these rows" if model.outdated else "these rows"
+        rows = "these rows, before a change to them or to the fit" if model.outdated else "these rows"
         note = f"the model's constants were fitted to {rows}: see cross_validated"
     notes = [CIRCULAR] if circular else [_MARKS.get(dataset.evidence, ""), note]
     notes += [BY_HYDRAULIC_DIAMETER] * (model.by_hydraulic_diameter(dataset.geometry) and not circular)

@@ -46,7 +46,7 @@ def dependence(model: Model, dataset: Dataset) -> str:
     """Why the model's errors on this dataset, with its own constants, are no test of it; or nothing."""
     if model.name in dataset.descriptor.derived_from:
         return "circular"
-    fitted = "outdated: fitted before these rows changed" if model.outdated else "fitted to these rows"
+    fitted = "outdated: fitted before a change" if model.outdated else "fitted to these rows"
     return fitted if dataset.name in model.fitted_to else ""
 
 

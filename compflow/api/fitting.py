@@ -162,6 +162,8 @@ def run_fit(
     names = [dataset.name for dataset in data] or list(chosen.fitted_to)
     plan = home.with_defaults(validate(FitSettings, {"model": chosen.name, "datasets": names or None, **settings}))
     plan.check(chosen, {dataset.name: dataset.geometry for dataset in data})
+    if law:
+        law.refuse_held_without_value(chosen.constants, plan)
     # The study's own data show whether the refit does harm elsewhere. A formula has no published self to harm.
     others = [] if law else evidence_datasets(home, chosen.geometries, but_for=[d.name for d in data], strict=not data)
     done = fit_model(name or chosen.name, chosen, [*data, *others], plan, home.config.analogy)

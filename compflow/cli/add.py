@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -66,11 +67,15 @@ def store(home: "Study", dataset: "Dataset", file: Path) -> Path:
     """Put a bare file into the study, with the descriptor that it was loaded by. Check its name first."""
     from compflow.study import editing
 
-    earlier = editing.set_aside(home, dataset.name)
-    folder = editing.store(home, dataset.name, file, dataset.descriptor.written())
-    if earlier:
-        note(f"the dataset {dataset.name} is replaced; its earlier points and descriptor are in {earlier}")
-    return folder
+    descriptor = dataset.descriptor.written()
+    if replaced := editing.replaced_by_store(home, dataset.name):
+        copy = editing.set_aside(home, dataset.name, *replaced)
+        note(f"the earlier points and descriptor of {dataset.name} are in {copy}")
+        with suppress(CompflowError):  # a dataset may be replaced because its descriptor is broken
+            earlier = home.entry(dataset.name).descriptor.written()
+            if lost := [key for key in earlier if key != "file" and earlier[key] != descriptor.get(key)]:
+                warn(f"{dataset.name} is described anew, and does not keep its earlier {', '.join(lost)}")
+    return editing.store(home, dataset.name, file, descriptor)
 
 
 def print_reading(dataset: "Dataset") -> None:

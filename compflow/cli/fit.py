@@ -9,7 +9,7 @@ import typer
 
 from compflow.cli.add import print_reading
 from compflow.cli.describe import FileFlags, Several, option, pairs, with_file_flags
-from compflow.cli.output import JsonOption, StudyOption, print_json
+from compflow.cli.output import JsonOption, StudyOption, note, print_json
 from compflow.cli.study import run_and_report
 from compflow.errors import CompflowError
 
@@ -35,7 +35,7 @@ def fit(
     """Fit a formula, or refit a model, to your data. It needs no study. The later flags describe the files."""
     from compflow.api.fitting import FitResult, run_fit
     from compflow.api.inputs import is_bare
-    from compflow.cli.keep_fit import add_to_study, settings_kept
+    from compflow.cli.keep_fit import add_to_study, with_earlier_settings
     from compflow.report.fit_figures import draw_fit
     from compflow.study.config import plain_name
     from compflow.study.folder import Study
@@ -52,7 +52,9 @@ def fit(
     chosen = {"start": dict(pairs("--start", start)), "vary": vary, "scope": scope, "loss": loss}
     settings = {key: value for key, value in chosen.items() if value}
     entries = {key: value for key, value in described.entries().items() if value and value != "measured"}
-    planned = settings | (settings_kept(home, name, settings) if replace else {})
+    planned = with_earlier_settings(home, name, formula, settings) if replace else settings
+    if not add and name in home.own_fits:
+        note(f"the study's fit {name} is left as it is, and its settings are not used; --add --replace renews it")
     done, definition = run_fit(str(model or formula), data, home, planned, described.geometry, name, **entries)
     datasets = list(done.at_hand[: len(data)])
     if not done.solution.free:
@@ -61,7 +63,9 @@ def fit(
     result, path = FitResult.of(done, definition), (out or home.results / "fit") / name
     files = {dataset.name: Path(given) for dataset, given in zip(datasets, data, strict=True) if is_bare(given, home)}
     was_there = replace and name in home.own_fits
-    stored = add_to_study(home, name, result._stored, datasets, files, settings, replace) if add else result._stored
+    stored = (
+        add_to_study(home, name, result._stored, done, datasets, files, settings, replace) if add else result._stored
+    )
     save(saved := Path(f"{path}.yaml"), stored)
     draw_fit(done, path)
     if as_json:

@@ -3,12 +3,15 @@
 from pathlib import Path
 from typing import Any
 
+from compflow.analysis.fitting import Fit
 from compflow.cli.add import store
 from compflow.cli.output import note
 from compflow.datasets.dataset import Dataset
 from compflow.errors import CompflowError
+from compflow.models.equations import NAME
 from compflow.study import config_editing, editing
-from compflow.study.config import FITTED_CITATION, stated
+from compflow.study.config import FITTED_CITATION, FitSettings, stated
+from compflow.study.digests import fit_digest
 from compflow.study.folder import CONFIG_NAME, Study
 from compflow.study.saved_constants import SavedConstants
 
@@ -16,20 +19,27 @@ from compflow.study.saved_constants import SavedConstants
 _DECIDED = ("python", "geometry", "quantity", "formula", "constants", "range", "fitted_to", "digests", "caveats")
 
 
-def settings_kept(home: Study, name: str, given: dict[str, Any]) -> dict[str, Any]:
-    """Those of the fit that is to be replaced, so that its successor fits the same rows in the same way."""
+def with_earlier_settings(home: Study, name: str, formula: str | None, given: dict[str, Any]) -> dict[str, Any]:
+    """So that a fit's successor fits the same rows in the same way, and holds a constant where a run holds it."""
     earlier = home.config.fits.get(name) if name in home.own_fits else None
     kept = {key: value for key, value in (stated(earlier) if earlier else {}).items() if key not in given}
     kept = {key: value for key, value in kept.items() if key not in ("model", "datasets")}
-    if chosen := sorted(key for key in kept if key != "scope" or name not in home.config.models):  # a law's is ours
+    law = home.config.models.get(name)
+    if chosen := sorted(key for key in kept if not (law and key == "scope")):  # a law's scope is not the user's
         note(f"the fit {name} keeps its {', '.join(chosen)} from {home.folder / CONFIG_NAME}")
-    return kept
+    settings = kept | given
+    if law and formula:
+        used = NAME.findall(formula.partition("=")[2])
+        stored = {constant: value for constant, value in law.constants.items() if constant in used}
+        settings["start"] = stored | settings.get("start", {})
+    return settings
 
 
 def add_to_study(
     home: Study,
     name: str,
     saved: SavedConstants,
+    done: Fit,
     datasets: list[Dataset],
     files: dict[str, Path],
     settings: dict[str, Any],
@@ -42,7 +52,7 @@ def add_to_study(
         plan = {key: value for key, value in plan.items() if key != "start"} | {"scope": "all"}
 
     def config_with(constants: SavedConstants) -> str:
-        models = {"models": {name: _law(home, name, constants)}} if constants.definition else {}
+        models = {"models": {name: _law(home, name, constants, done.plan)}} if constants.definition else {}
         return config_editing.with_entries(home.folder / CONFIG_NAME, models | {"fits": {name: plan}}, replace)
 
     config_with(saved)
@@ -50,6 +60,8 @@ def add_to_study(
         store(home, dataset, files[dataset.name])
     digests = {dataset.name: Study(home.folder).entry(dataset.name).digest() for dataset in datasets}
     saved = saved.model_copy(update={"digests": digests})
+    if replace and name in home.own_fits:
+        note(f"the earlier config is in {editing.set_aside(home, 'config', home.folder / CONFIG_NAME)}")
     config_editing.write(home.folder / CONFIG_NAME, config_with(saved))
     return saved
 
@@ -69,8 +81,9 @@ def _check_names(
             raise CompflowError(f"{dataset.name} is not one of the study's datasets; add it with: compflow data add")
 
 
-def _law(home: Study, name: str, saved: SavedConstants) -> dict[str, Any]:
+def _law(home: Study, name: str, saved: SavedConstants, plan: FitSettings) -> dict[str, Any]:
     law = dict.fromkeys(_DECIDED) | saved.as_defined().model_dump(mode="json", exclude_defaults=True)
+    law["fit_digest"] = fit_digest(saved.as_defined(), plan)
     earlier = home.config.models.get(name)
     if earlier and "citation" in earlier.model_fields_set and not earlier.citation.startswith(FITTED_CITATION):
         del law["citation"]

@@ -12,8 +12,9 @@ import numpy as np
 
 from compflow.columns.names import FOREIGN, REYNOLDS, is_variable_name
 from compflow.errors import CompflowError, suggestion
+from compflow.files import short_digest
 from compflow.models.model import Constants, Model, Ranges, Result
-from compflow.models.user_code import Script
+from compflow.models.user_code import Script, files_used
 from compflow.parsing.formula import Formula
 from compflow.physics import Array
 from compflow.physics.flow import (
@@ -68,6 +69,7 @@ def formula_model(
         basis=(bases or ["re_x"])[0] if plate_friction else None,
         analogy="colburn" if plate_friction else None,
         formula=f"{quantity} = {text}",
+        form=f"{quantity} = {text}",
         notes=f"{quantity} = {text}",
         **fields,
     )
@@ -85,7 +87,8 @@ def python_model(name: str, reference: str, folder: Path) -> Model:
         with script.importing():  # for an import inside the model's function
             return model.function(flow, c)
 
-    return replace(model, function=function)
+    contents = sorted({short_digest([path]) for path in files_used(folder / file)})  # a file may be found twice
+    return replace(model, function=function, form=f"code {short_digest(text=' '.join(contents))}")
 
 
 def guarded(name: str, origin: str, load: Callable[[], object]) -> Model:

@@ -103,6 +103,7 @@ class Model:
     fitted_to: Sequence[str] = ()  # datasets from which the published constants came
     outdated: str = ""  # a sentence, where those datasets have changed since
     caveats: Sequence[str] = ()  # what the fit to them said of itself
+    form: str = ""  # of a user's model: its formula, or a digest of its code. Saved constants belong to one form
     title: str = ""
     citation: str = ""
     equation: Sequence[str] = ()  # lines of LaTeX

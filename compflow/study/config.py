@@ -72,6 +72,7 @@ class ModelSettings(Settings):
     regime: Annotated[str, one_of("regime", CHOICES["regime"])] | None = None
     fitted_to: Words = []  # the datasets from which `constants` came
     digests: dict[str, str] = {}  # of those datasets as they were then
+    fit_digest: str = ""  # of the formula and the fit's settings as they were then
     caveats: Words = []  # what that fit said of itself
     title: str = ""
     citation: str = "Defined in config.yaml"

@@ -1,14 +1,40 @@
-"""Whether the datasets that some constants were fitted to are still as they were."""
+"""Whether the datasets and the settings from which some constants came are still as they were."""
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from compflow.errors import CompflowError
+from compflow.files import short_digest
+from compflow.models.model import Model
+from compflow.study.config import FitSettings, ModelSettings
 
 if TYPE_CHECKING:
-    from compflow.study.folder import Entry
+    from compflow.study.folder import Entry, Study
+
+_DECISIVE = {"quantities", "vary", "fixed", "bounds", "where", "weights", "loss", "loss_scale", "max_rows"}
+_RENEWAL = "compflow fit --add --replace renews them, and --constants refit takes the last run's"
+
+
+def dated(study: Study, model: Model, law: ModelSettings, expects_its_data: bool = True) -> Model:
+    """The model, marked as outdated if its constants came from data or settings that have since changed."""
+    found = changes(law.digests, study.entries if law.digests else {})
+    model = replace(model, fitted_to=[found.renamed.get(name, name) for name in model.fitted_to])
+    when = found.in_words(expects_its_data)
+    if not when and law.fit_digest and (plan := study.config.fits.get(model.name)):
+        same_data = set(plan.datasets or ()) in (set(model.fitted_to), set(law.digests))
+        if not same_data or fit_digest(law, study.with_defaults(plan)) != law.fit_digest:
+            when = "before a change to its formula or its fit in the config"
+    sentence = f"the stored constants of {model.name} were fitted {when}; {_RENEWAL}"
+    return replace(model, outdated=sentence) if when else model
+
+
+def fit_digest(law: ModelSettings, plan: FitSettings) -> str:
+    decisive = plan.model_dump(include=_DECISIVE, exclude_defaults=True)
+    return short_digest(text=json.dumps([law.quantity, str(law.formula).replace(" ", ""), decisive], sort_keys=True))
 
 
 class Changes(NamedTuple):
@@ -19,7 +45,7 @@ class Changes(NamedTuple):
     def in_words(self, expects_them: bool) -> str:
         """To follow "the constants were fitted"; or nothing. A file taken to another study expects no datasets."""
         edited = f"before a change to the data in {', '.join(self.edited)}"
-        gone = f"to {', '.join(self.gone)}, which the study does not have, under that name or another"
+        gone = f"to {', '.join(self.gone)}, which the study has excluded, or does not have under any name"
         return ", and ".join([edited] * bool(self.edited) + [gone] * bool(self.gone and expects_them))
 
 

@@ -36,12 +36,13 @@ def check_name(study: Study, name: str, replace: bool) -> None:
         raise CompflowError(f"there is already a dataset '{name}'; give another --name, or --replace it")
 
 
-def set_aside(study: Study, name: str) -> Path | None:
-    """Copy the points and the descriptor that `store` would replace, since they may hold the user's corrections."""
+def replaced_by_store(study: Study, name: str) -> list[Path]:
     folder = study.data / name
-    files = [path for path in (folder / FILE_NAME, _points_in(folder)) if path and path.is_file()]
-    if not files:
-        return None
+    return [path for path in (folder / FILE_NAME, _points_in(folder)) if path and path.is_file()]
+
+
+def set_aside(study: Study, name: str, *files: Path) -> Path:
+    """Copy files that are about to be replaced into a new folder, since they may hold the user's corrections."""
     shelf = study.folder / REPLACED
     (copy := shelf / _unused(shelf, name)).mkdir(parents=True)
     for path in files:

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
@@ -13,13 +11,13 @@ from typing import TYPE_CHECKING
 
 from compflow.datasets.descriptor import FILE_NAME, Descriptor
 from compflow.errors import CompflowError, unknown
-from compflow.files import BUNDLE, sha256
+from compflow.files import BUNDLE, sha256, short_digest
 from compflow.models.model import Model
 from compflow.models.registry import extended, installed_models
 from compflow.models.user_code import entry_point_files, files_used
 from compflow.parsing import settings
 from compflow.study.config import Config, FitSettings, merged, stated
-from compflow.study.digests import changes
+from compflow.study.digests import dated
 
 if TYPE_CHECKING:
     from compflow.datasets.dataset import Dataset
@@ -59,7 +57,7 @@ class Entry:
     def digest(self) -> str:
         """Short, and of all that decides the rows: the file, and the descriptor but for its prose."""
         meaning = {key: value for key, value in self.descriptor.written().items() if key not in _PROSE}
-        return hashlib.sha256(json.dumps([sha256(self.path), meaning], sort_keys=True).encode()).hexdigest()[:12]
+        return short_digest([self.path], json.dumps(meaning, sort_keys=True))
 
     @property
     def is_own(self) -> bool:
@@ -153,19 +151,11 @@ class Study:
         models = installed_models()
         for name, own in self.config.models.items():
             try:
-                models = extended(models, [self.dated(own.build(name, self.folder), own.digests)])
+                models = extended(models, [own.build(name, self.folder)])
             except CompflowError as error:
                 raise self._in_config(error, "models", name) from None
-        return models
-
-    def dated(self, model: Model, digests: Mapping[str, str], expects_them: bool = True) -> Model:
-        """The model, marked as outdated if the datasets of these digests are no longer as they were."""
-        found = changes(digests, self.all_entries if digests else {})
-        model = replace(model, fitted_to=[found.renamed.get(name, name) for name in model.fitted_to])
-        if when := found.in_words(expects_them):
-            renewal = "compflow fit --add --replace renews them, and --constants refit takes the last run's"
-            return replace(model, outdated=f"the stored constants of {model.name} were fitted {when}; {renewal}")
-        return model
+        fitted = {name: own for name, own in self.config.models.items() if own.digests or own.fit_digest}
+        return models | {name: dated(self, models[name], own) for name, own in fitted.items()}
 
     def model(self, name: str) -> Model:
         if name not in self.models:

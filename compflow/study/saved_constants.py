@@ -11,7 +11,7 @@ from compflow.models.model import Model, Refitted
 from compflow.parsing import settings
 from compflow.parsing.settings import Format, Number, Settings, Words
 from compflow.study.config import Interval, ModelSettings
-from compflow.study.digests import changes
+from compflow.study.digests import changes, dated
 from compflow.study.folder import Study
 from compflow.study.published import check_refit
 
@@ -21,6 +21,7 @@ REFITS = "refits"
 class SavedConstants(Settings):
     format: Format = 1
     model: str
+    form: str = ""
     constants: dict[str, Number]
     note: str = ""
     verdict: dict[str, str] = {}  # by quantity
@@ -37,6 +38,8 @@ class SavedConstants(Settings):
     def refitted(self, model: Model, outdated: Sequence[str]) -> Refitted:
         unranged = "no range was saved with them, so use outside the fitted rows is not flagged; fit them again"
         own = self.caveats + [unranged] * bool(self.note and not self.verdict)
+        if self.form and self.form.replace(" ", "") != model.form.replace(" ", ""):
+            own = [f"the constants were fitted to another form of the law ({self.form}), and may be far off in this"]
         caveats = [*(f"refitted {self.model}: {caveat}" for caveat in own), *outdated]
         return Refitted(model.values(self.constants), self.range, caveats)
 
@@ -56,7 +59,7 @@ def model_in(path: Path, study: Path) -> Model:
             f"{path} holds constants for {saved.model}; name that model, and give this as its constants"
         )
     home, is_its_home = _study_of(path, study)
-    return home.dated(saved.as_defined().build(saved.model, path.parent), saved.digests, is_its_home)
+    return dated(home, saved.as_defined().build(saved.model, path.parent), saved.as_defined(), is_its_home)
 
 
 def resolve(model: Model, source: str | Path, folder: Path) -> Refitted:
@@ -74,7 +77,7 @@ def resolve(model: Model, source: str | Path, folder: Path) -> Refitted:
     if path == by_name:
         return saved.refitted(model, check_refit(folder, path.name.removesuffix(".yaml")))
     home, is_its_home = _study_of(path, folder)
-    when = changes(saved.digests, home.all_entries if saved.digests else {}).in_words(is_its_home)
+    when = changes(saved.digests, home.entries if saved.digests else {}).in_words(is_its_home)
     return saved.refitted(model, [f"the constants in {path} were fitted {when}; fit them again"] * bool(when))
 
 

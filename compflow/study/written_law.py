@@ -1,7 +1,7 @@
 """A law as an engineer writes it, "Nu = a * Re^b * (x/D)^c", turned into a model over some datasets' columns."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from compflow.columns import headers
 from compflow.columns.names import QUANTITIES
@@ -12,7 +12,7 @@ from compflow.errors import CompflowError, suggestion
 from compflow.models.custom import FORMULA_VARIABLES
 from compflow.parsing.formula import Formula
 from compflow.parsing.settings import validate
-from compflow.study.config import ModelSettings
+from compflow.study.config import FitSettings, ModelSettings
 from compflow.study.law_names import derived, expression_for, refuse_unless_constant, unit_of
 
 EXAMPLE = "Nu = a * Re^b * Pr^0.4"
@@ -123,6 +123,15 @@ class WrittenLaw:
         except CompflowError as error:
             raise CompflowError(f"formula '{self.text}': {error}") from None
         return None
+
+    def refuse_held_without_value(self, constants: Iterable[str], plan: FitSettings) -> None:
+        for name in constants:
+            is_held = name in plan.fixed or (plan.vary is not None and name not in plan.vary)
+            if is_held and plan.fixed.get(name) is None and name not in self.start:
+                raise CompflowError(
+                    f"formula '{self.text}': '{name}' is not to be fitted, and has no value. Write the number in "
+                    f"its place, or give it with --start {name}=VALUE"
+                )
 
     def refuse_placeholders(self, frozen: Mapping[str, str]) -> None:
         """A symbol that was meant for a column, and is none, shows as a constant that no rows can identify."""

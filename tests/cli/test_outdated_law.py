@@ -109,7 +109,9 @@ def test_a_renamed_dataset_is_still_known_as_the_one_that_was_fitted():
 @pytest.mark.parametrize("model", ["law", FILE])
 def test_a_dataset_that_was_edited_and_renamed_is_missed(model, raised):
     Path("data/rig").rename("data/rig_b")
-    assert "fitted to rig, which the study does not have" in said(lambda: compflow.predict(model, **STATE))
+    assert "fitted to rig, which the study has excluded, or does not have" in said(
+        lambda: compflow.predict(model, **STATE)
+    )
 
 
 def test_the_rankings_do_not_call_the_old_constants_cross_validated(raised):
@@ -167,3 +169,78 @@ def test_fitting_the_first_file_again_sets_the_corrected_one_aside(raised):
     corrected = Path("data/rig/rig.csv").read_bytes()
     assert ".compflow/replaced/rig" in command("fit", "rig.csv", *FIT, "--replace").stderr
     assert Path(".compflow/replaced/rig/rig.csv").read_bytes() == corrected
+
+
+def plan(line):
+    edit(Path("config.yaml"), "    model: law\n", f"    model: law\n    {line}\n")
+
+
+@pytest.mark.parametrize("line", ["fixed: [c]", "vary: [a, b]"])
+def test_fitting_again_holds_a_constant_at_its_stored_value(line, raised):
+    stored = Study().model("law").values()["c"]
+    plan(line)
+    command("fit", "rig", *FIT, "--replace")
+    assert Study().model("law").values()["c"] == stored != 0
+
+
+def test_a_held_constant_with_no_value_is_refused():
+    done = command("fit", "rig", *FIT[:2], "--vary", "a", "--vary", "b", fails=True)
+    assert "'c' is not to be fitted, and has no value" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "line", ["where: {re_d: [2e4, null]}", "loss: huber", "fixed: {c: -0.3}", "bounds: {b: [0, 1]}"]
+)
+def test_an_edit_of_the_fit_outdates_the_law_until_it_is_renewed(line):
+    plan(line)
+    assert "before a change to its formula or its fit" in Study().model("law").outdated
+    command("fit", "rig", *FIT, "--replace")
+    assert Study().model("law").outdated == ""
+
+
+@pytest.mark.parametrize(
+    "old, new",
+    [("pitch^c", "(pitch/10)^c"), ("datasets: [rig]", "datasets: [rig, dipprey]"), ("fits:", "exclude: [rig]\nfits:")],
+)
+def test_another_formula_or_other_datasets_outdate_the_law(old, new):
+    edit(Path("config.yaml"), old, new)
+    assert Study().model("law").outdated
+
+
+def test_other_line_ends_are_no_change():
+    points = Path("data/rig/rig.csv")
+    points.write_bytes(points.read_bytes().replace(b"\n", b"\r\n"))
+    assert Study().model("law").outdated == ""
+
+
+def test_saved_constants_are_not_put_into_another_formula_unannounced():
+    compflow.fit("law").save("mine.yaml")
+    assert "another form" not in said(lambda: compflow.predict("law", constants="mine.yaml", **STATE))
+    edit(Path("config.yaml"), "pitch^c", "(pitch/10)^c")
+    assert "another form" in said(lambda: compflow.predict("law", constants="mine.yaml", **STATE))
+
+
+def test_saved_constants_notice_an_edit_of_a_python_model():
+    Path("mine.py").write_text(
+        "import compflow\nMODEL = compflow.Model(name='mine', geometry='pipe', constants={'a': 0.08},\n"
+        "    function=lambda flow, c: {'cf': c['a'] * flow.re_d**-0.25})"
+    )
+    edit(Path("config.yaml"), "models:\n", "models:\n  mine: {python: 'mine.py:MODEL'}\n")
+    compflow.fit("mine", "pirozzoli_pipe").save("mine.yaml")
+    edit(Path("mine.py"), "-0.25", "-0.2")
+    assert "another form" in said(lambda: compflow.predict("mine", constants="mine.yaml", re_d=3e4))
+
+
+def test_fitting_again_sets_the_earlier_config_aside():
+    earlier = Path("config.yaml").read_bytes()
+    assert ".compflow/replaced/config" in command("fit", "rig", *FIT, "--replace").stderr
+    assert Path(".compflow/replaced/config/config.yaml").read_bytes() == earlier
+
+
+def test_giving_the_file_again_names_what_its_descriptor_loses():
+    command("fit", "rig.csv", *FIT, "--replace", "--where", "pitch=:4")
+    assert "does not keep its earlier rows" in command("fit", "rig.csv", *FIT, "--replace").stderr
+
+
+def test_advice_repeats_what_the_recommended_laws_fit_said():
+    assert "From its fit: nusselt: It fits this rig better" in compflow.recommend("pipe", "nusselt", **STATE).message

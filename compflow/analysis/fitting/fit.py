@@ -195,6 +195,7 @@ class Fit(Fitted):
         rows = list(self._summary.itertuples())
         return SavedConstants(
             model=self.model.name,
+            form=self.model.form,
             constants=self.solution.constants,
             note="; ".join(f"{row.quantity} on {row.datasets}: {row.verdict}" for row in rows),
             verdict={row.quantity: row.verdict for row in rows},
