@@ -156,7 +156,7 @@ def run_fit(
         definition = law.definition(data)
         chosen = replace(definition.build(name or FORMULA_NAME, home.folder), formula=law.text)
 
-    for dataset in (each for each in data if each.name not in home.entries or home.entries[each.name].is_own):
+    for dataset in data:
         for warning in warnings_for(dataset, [each for each in home.models.values() if each.name != name]):
             warn(f"{dataset.name}: {warning}")
     names = [dataset.name for dataset in data] or list(chosen.fitted_to)

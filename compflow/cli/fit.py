@@ -39,7 +39,7 @@ def fit(
     from compflow.report.fit_figures import draw_fit
     from compflow.study.config import plain_name
     from compflow.study.folder import Study
-    from compflow.study.saved_constants import save
+    from compflow.study.saved_constants import FITS, save
 
     if (model is None) == (formula is None):
         raise CompflowError("give either --model NAME or --formula 'Nu = a * Re^b * Pr^0.4'")
@@ -60,7 +60,7 @@ def fit(
     if not done.solution.free:
         raise CompflowError(f"nothing can be fitted: {_obstacle(done)}")
 
-    result, path = FitResult.of(done, definition), (out or home.results / "fit") / name
+    result, path = FitResult.of(done, definition), (out or home.results / FITS) / name
     files = {dataset.name: Path(given) for dataset, given in zip(datasets, data, strict=True) if is_bare(given, home)}
     was_there = replace and name in home.own_fits
     stored = (

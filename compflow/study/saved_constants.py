@@ -15,7 +15,7 @@ from compflow.study.digests import changes, dated
 from compflow.study.folder import Study
 from compflow.study.published import check_refit
 
-REFITS = "refits"
+REFITS, FITS = "refits", "fit"  # in the results folder: what a run saves, and what `compflow fit` does
 
 
 class SavedConstants(Settings):
@@ -83,7 +83,9 @@ def resolve(model: Model, source: str | Path, folder: Path) -> Refitted:
 
 def _study_of(path: Path, current: Path) -> tuple[Study, bool]:
     """The study among whose results a file lies, or else the current one; and whether it is the former."""
-    results = path.resolve().parent.parent
-    if results == (current / "results").resolve():
+    folder = path.resolve().parent
+    if folder.parent == (current / "results").resolve():
         return Study(current), True
-    return (Study(results.parent), True) if results.name == "results" else (Study(current), False)
+    if folder.parts[-2:] in (("results", FITS), ("results", REFITS)):
+        return Study(folder.parents[1]), True
+    return Study(current), False

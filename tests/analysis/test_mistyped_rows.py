@@ -1,5 +1,7 @@
 """A mistyped row is named wherever it sways an answer."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -76,3 +78,9 @@ def test_the_closest_model_is_scored_without_a_doubted_row(dataset):
 def test_the_closest_model_names_its_worst_line(dataset):
     first = best(dataset(csv(re_d=RE, cf=slipped({4: 1.25}, scatter=0))))
     assert first.largest_at == "line 6" and first.largest_pct == pytest.approx(-20, abs=2)
+
+
+def test_a_file_that_is_named_as_a_shipped_dataset_is_checked_too():
+    Path("oregon.csv").write_text(csv(Re=RE, cf=4 * BLASIUS))
+    with pytest.warns(CompflowWarning, match="is it a Darcy factor"):
+        compflow.fit("cf = a * Re^b", "oregon.csv")

@@ -244,3 +244,10 @@ def test_giving_the_file_again_names_what_its_descriptor_loses():
 
 def test_advice_repeats_what_the_recommended_laws_fit_said():
     assert "From its fit: nusselt: It fits this rig better" in compflow.recommend("pipe", "nusselt", **STATE).message
+
+
+def test_another_programs_results_folder_is_not_taken_for_a_study():
+    Path("other/results/final").mkdir(parents=True)
+    Path("other/config.yaml").write_text("solver: rans")
+    copy = shutil.copy(FILE, "other/results/final")
+    assert "were fitted" not in said(lambda: compflow.predict(copy, **STATE))
