@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from compflow.analysis import statistics
 from compflow.analysis.evaluation import Comparison, analogy_used
 from compflow.analysis.words import named
 from compflow.datasets.dataset import Dataset
@@ -33,13 +34,13 @@ def score(dataset: Dataset, comparison: Comparison, analogy: str) -> Iterator[Sc
     kept = ~dataset.doubted[comparison.rows]
     errors = comparison.error_pct[kept]
     if len(errors) and not np.isnan(errors).any():
-        largest = np.abs(errors).argmax()
+        found, largest = statistics.scores(errors), np.abs(errors).argmax()
         yield Score(
             quantity,
             named(model, analogy_used(model, quantity, dataset.geometry, analogy)),
             bool(comparison.prediction.in_range[kept].mean() >= 0.5),
-            float(np.sqrt(np.mean(errors**2))),
-            float(errors.mean()),
+            found["rms_pct"],
+            found["bias_pct"],
             float(errors[largest]),
             dataset.place_of(np.flatnonzero(comparison.rows)[kept][[largest]]),
             int(np.sum(~kept)),

@@ -1,9 +1,10 @@
 """Which model to trust at a state."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from textwrap import fill
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -11,7 +12,7 @@ from compflow.analysis.advice import Adviser, Recommendation
 from compflow.analysis.evidence import Evidence, gather_evidence
 from compflow.analysis.plausibility import suspicions
 from compflow.analysis.words import named
-from compflow.api.inputs import evidence_datasets, loaded
+from compflow.api.inputs import evidence_datasets
 from compflow.api.readable import Readable
 from compflow.api.states import state_for
 from compflow.columns.inputs import State
@@ -19,7 +20,14 @@ from compflow.columns.names import FOREIGN, QUANTITIES, SI_UNITS
 from compflow.errors import CompflowError, unknown
 from compflow.study.folder import Study
 
-_EVIDENCE: dict[bool, tuple[str, Evidence]] = {}  # for plates or not: the last that was gathered, and from what
+
+class _Grounds(NamedTuple):
+    content: str  # of the study from which they were gathered
+    evidence: Evidence
+    suspect: dict[str, list[str]]  # what looks wrong in each of the user's datasets
+
+
+_GROUNDS: dict[bool, _Grounds] = {}  # the last, for plates or not
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,11 +81,11 @@ def recommend(geometry: str, quantity: str = "cf", *, study: str | Path = ".", *
         raise CompflowError("advice is for one state at a time; for many, name a model")
     if asked.faults:
         raise CompflowError("; ".join(asked.faults))
-    evidence = _evidence(home, geometry == "plate")
+    _, evidence, suspect = _grounds(home, geometry == "plate")
     quantities = dict.fromkeys([quantity, *("cf", "stanton") * asked.is_dimensional])
     advisers = {each: Adviser(evidence, asked.flow, each) for each in quantities}
     advice = Advice(**vars(advisers[quantity].recommendation()))
-    sentences = [advice.message, *_suspect(home, {name for each in advisers.values() for name in each.near["dataset"]})]
+    sentences = [advice.message, *_to_check(suspect, advisers.values())]
     if asked.is_dimensional:
         sizes = _dimensional(asked, advisers["cf"]) | _dimensional(asked, advisers["stanton"])
         advice, sentences = replace(advice, dimensional=sizes), [*sentences, *_basis(asked, sizes)]
@@ -91,22 +99,22 @@ def recommend(geometry: str, quantity: str = "cf", *, study: str | Path = ".", *
     return advice._drawn_by(draw)
 
 
-def _evidence(home: Study, of_plates: bool) -> Evidence:
+def _grounds(home: Study, of_plates: bool) -> _Grounds:
     """Kept for the next call, for as long as the study's files and config are the same."""
     content = repr((home.folder.resolve(), home.input_hashes(), home.config))
-    if _EVIDENCE.get(of_plates, ("",))[0] != content:
+    if of_plates not in _GROUNDS or _GROUNDS[of_plates].content != content:
         datasets = evidence_datasets(home, ["plate"] if of_plates else ["pipe", "channel"])
-        _EVIDENCE[of_plates] = content, gather_evidence(datasets, home.models, home.config.analogy)
-    return _EVIDENCE[of_plates][1]
+        own = [dataset for dataset in datasets if dataset.is_primary and home.entry(dataset.name).is_own]
+        suspect = {dataset.name: suspicions(dataset, home.models.values()) for dataset in own}
+        _GROUNDS[of_plates] = _Grounds(content, gather_evidence(datasets, home.models, home.config.analogy), suspect)
+    return _GROUNDS[of_plates]
 
 
-def _suspect(home: Study, nearby: set[str]) -> list[str]:
-    """What looks wrong in those of the user's datasets that the advice rests on."""
+def _to_check(suspect: dict[str, list[str]], advisers: Iterable[Adviser]) -> list[str]:
     return [
         f"Check {name}, on which this rests: {suspicion}" + "." * (not suspicion.endswith("?"))
-        for name in sorted(nearby)
-        if home.entry(name).is_own
-        for suspicion in suspicions(loaded(home.entry(name)), home.models.values())
+        for name in sorted({name for adviser in advisers for name in adviser.near["dataset"]})
+        for suspicion in suspect.get(name, ())
     ]
 
 

@@ -56,7 +56,7 @@ def evidence_datasets(
     for entry in (entry for name, entry in home.entries.items() if name not in but_for):
         try:
             if entry.fetched and entry.descriptor.geometry in geometries:
-                found.append(loaded(entry))
+                found.append(_loaded(entry, tuple(entry.hashes().values())))
         except CompflowError as error:
             if strict:
                 raise
@@ -64,11 +64,7 @@ def evidence_datasets(
     return found
 
 
-def loaded(entry: Entry) -> Dataset:
-    """Kept for the next call, for as long as its files are the same."""
-    return _loaded(entry, tuple(entry.hashes().values()))
-
-
 @lru_cache(maxsize=64)
 def _loaded(entry: Entry, _content: tuple[str, ...]) -> Dataset:
+    """Kept for the next call, for as long as its files are the same."""
     return entry.load()

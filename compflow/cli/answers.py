@@ -1,10 +1,9 @@
 """How `compflow predict` prints one answer, a table of them, and advice."""
 
-import sys
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from compflow.cli.output import print_csv, print_json, print_pairs
+from compflow.cli.output import note, print_csv, print_json, print_pairs
 
 if TYPE_CHECKING:
     from compflow.columns.inputs import State
@@ -46,7 +45,7 @@ def print_states(state: "State", predicted: Any, as_json: bool) -> None:
     if predicted.attrs["analogy"]:
         remarks.append(f"heat transfer is by the analogy {predicted.attrs['analogy']}")
     for remark in remarks:
-        print(f"Note: {remark}", file=sys.stderr)
+        note(remark)
 
 
 def print_advice(advice: Any, as_json: bool) -> None:

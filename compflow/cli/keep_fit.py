@@ -22,8 +22,8 @@ _DECIDED = ("python", "geometry", "quantity", "formula", "constants", "range", "
 def with_earlier_settings(home: Study, name: str, formula: str | None, given: dict[str, Any]) -> dict[str, Any]:
     """So that a fit's successor fits the same rows in the same way, and holds a constant where a run holds it."""
     earlier = home.config.fits.get(name) if name in home.own_fits else None
-    kept = {key: value for key, value in (stated(earlier) if earlier else {}).items() if key not in given}
-    kept = {key: value for key, value in kept.items() if key not in ("model", "datasets")}
+    renewed = ("model", "datasets", *given)
+    kept = {key: value for key, value in (stated(earlier) if earlier else {}).items() if key not in renewed}
     law = home.config.models.get(name)
     if chosen := sorted(key for key in kept if not (law and key == "scope")):  # a law's scope is not the user's
         note(f"the fit {name} keeps its {', '.join(chosen)} from {home.folder / CONFIG_NAME}")
@@ -58,7 +58,8 @@ def add_to_study(
     config_with(saved)
     for dataset in (dataset for dataset in datasets if dataset.name in files):
         store(home, dataset, files[dataset.name])
-    digests = {dataset.name: Study(home.folder).entry(dataset.name).digest() for dataset in datasets}
+    as_stored = Study(home.folder)
+    digests = {dataset.name: as_stored.entry(dataset.name).digest() for dataset in datasets}
     saved = saved.model_copy(update={"digests": digests})
     if replace and name in home.own_fits:
         note(f"the earlier config is in {editing.set_aside(home, 'config', home.folder / CONFIG_NAME)}")
@@ -82,8 +83,9 @@ def _check_names(
 
 
 def _law(home: Study, name: str, saved: SavedConstants, plan: FitSettings) -> dict[str, Any]:
-    law = dict.fromkeys(_DECIDED) | saved.as_defined().model_dump(mode="json", exclude_defaults=True)
-    law["fit_digest"] = fit_digest(saved.as_defined(), plan)
+    definition = saved.as_defined()
+    law = dict.fromkeys(_DECIDED) | definition.model_dump(mode="json", exclude_defaults=True)
+    law["fit_digest"] = fit_digest(definition, plan)
     earlier = home.config.models.get(name)
     if earlier and "citation" in earlier.model_fields_set and not earlier.citation.startswith(FITTED_CITATION):
         del law["citation"]

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from compflow.physics.gases import GASES, VISCOSITY_LAWS
+from compflow.physics.gases import GAS_FORMULAS, GASES, VISCOSITY_LAWS
 
 GEOMETRIES = ("pipe", "channel", "plate")
 QUANTITIES = ("cf", "cf_mean", "stanton", "nusselt")
@@ -94,7 +94,7 @@ STATE_COLUMNS = (*STATE_BOUNDS, *CHOICES)
 LABELS = ("row", "line", "geometry", "series", "group", "doubt")
 UNCERTAINTIES = tuple(f"{quantity}_uncertainty" for quantity in QUANTITIES)
 _RESERVED = (*LABELS, *UNCERTAINTIES, "tw_over_recovery", "mu_ratio", "re", "pr")
-_SYNONYMS = {"n2": "nitrogen", "he": "helium", "h2": "hydrogen", "co2": "carbon_dioxide", "power_law": "power"}
+_SYNONYMS = GAS_FORMULAS | {"power_law": "power"}
 
 
 def is_variable_name(name: str, taken: Iterable[str] = ()) -> bool:

@@ -12,13 +12,13 @@ FACTORS = {
     "roughness": {name: 1 / factor for name, factor in LENGTHS.items()},
 }
 # Conventions that depend on the state, and so are converted once the temperatures are known.
-_ON_WALL = ("wall", "wall_viscosity")
+ON_WALL = ("wall", "wall_viscosity")
 STATE_CONVENTIONS = {
     "cf": ("wall",),
     "cf_mean": ("wall",),
-    "re_d": _ON_WALL,
-    "re_x": _ON_WALL,
-    "re_theta": _ON_WALL,
+    "re_d": ON_WALL,
+    "re_x": ON_WALL,
+    "re_theta": ON_WALL,
     "tw_ratio": ("static", "total", "recovery"),
     "t_static": ("static", "total"),
 }

@@ -11,13 +11,14 @@ from compflow.columns.reduction import recovery_ratio, reduce_state, require_rey
 from compflow.columns.surface import reduce_measured
 from compflow.columns.worksheet import Worksheet
 from compflow.datasets.cells import Extract
+from compflow.datasets.conventions import ON_WALL
 from compflow.errors import CompflowError
 
 _ORDER = (
     *("re_d", "re_x", "re_theta", "mach", "t_static", "tw_ratio", "roughness"),
     *(name + suffix for name in QUANTITIES for suffix in ("", "_uncertainty")),
 )
-_ON_WALL = {"wall", "wall_viscosity"}
+_ON_WALL = set(ON_WALL)
 
 
 def worksheet(found: Extract, geometry: str) -> Worksheet:

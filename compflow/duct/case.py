@@ -156,6 +156,10 @@ class Properties(Settings):
     prandtl: Positive | None = None
     viscosity: Annotated[str, one_of("viscosity", CHOICES["viscosity"])] | None = None
 
+    @property
+    def ask_for_perfect_gas(self) -> bool:
+        return bool(self.cp or self.gamma or self.enthalpy)
+
     @model_validator(mode="after")
     def _one_source_of_cp(self) -> Self:
         if self.cp and self.enthalpy == "coolprop":
@@ -204,8 +208,7 @@ class Case(Settings):
 
     @property
     def is_perfect_gas(self) -> bool:
-        given = self.properties
-        return bool(given.cp or given.gamma or given.enthalpy) or self.method == "stepwise"
+        return self.properties.ask_for_perfect_gas or self.method == "stepwise"
 
     @model_validator(mode="wrap")
     @classmethod

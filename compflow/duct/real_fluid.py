@@ -1,14 +1,13 @@
 """A fluid in one phase, on CoolProp's equation of state."""
 
-from collections.abc import Callable
-from math import exp, isfinite, log, nan
+from math import exp, log, nan
 from typing import Any
 
 from compflow.columns.states import make_flow
 from compflow.duct.case import Case
 from compflow.duct.state import NoStateError, State
 from compflow.physics.flow import Flow
-from compflow.physics.fluids import Properties, coolprop_name, equation_of_state
+from compflow.physics.fluids import Properties, coolprop_name, equation_of_state, if_known
 from compflow.physics.gases import GASES
 from compflow.physics.wall_properties import station_flow
 
@@ -49,8 +48,8 @@ class RealFluid:
         eos = self._eos
         sound_speed, grueneisen, cv = self._update(density, t)
         p, cp = eos.p(), eos.cpmass()
-        viscosity = _if_known(eos.viscosity)
-        prandtl = self.given.prandtl or viscosity * cp / _if_known(eos.conductivity)
+        viscosity = if_known(eos.viscosity)
+        prandtl = self.given.prandtl or viscosity * cp / if_known(eos.conductivity)
         if self.given.viscosity:
             viscosity = float(GASES[self.name].viscosity(self.given.viscosity)(t))
         liquid = t < self._t_critical and density > self._density_critical
@@ -161,11 +160,3 @@ class RealFluid:
         rest = state.cp, nan, state.cp / state.cv, state.sound_speed, state.prandtl, state.liquid
         bulk = Properties(state.density, *transport, *rest)
         return station_flow(self._template, state.t, state.p, bulk, re_d=re_d, mach=state.mach, tw_ratio=tw_ratio)
-
-
-def _if_known(transport_property: Callable[[], float]) -> float:
-    try:
-        value = transport_property()
-    except ValueError:
-        return nan
-    return value if value > 0 and isfinite(value) else nan

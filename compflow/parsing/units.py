@@ -77,7 +77,7 @@ class Converter:
     def _ambient(self) -> float:
         pressure = self.ambient_pressure or ATMOSPHERE
         origin = "as stated" if self.ambient_pressure else "assumed; ambient_pressure sets another"
-        self._note(f"gauge pressures were made absolute with an ambient pressure of {pressure:.6g} Pa, {origin}")
+        self.note(f"gauge pressures were made absolute with an ambient pressure of {pressure:.6g} Pa, {origin}")
         return pressure
 
     def _standard_density(self, unit: str, customary_temperature: float) -> float:
@@ -87,13 +87,13 @@ class Converter:
             raise CompflowError(f"'{unit}' is a flow of gas, and {self.gas} is no gas at the standard state")
         density = float(fluid.density)
         origin = "as stated" if self.standard_state else "assumed; meters differ, and standard_state sets another"
-        self._note(
+        self.note(
             f"{unit} was made a mass flow of {self.gas} with {density:.5g} kg/m³, "
             f"at a standard state of {temperature:.5g} K and {pressure:.6g} Pa, {origin}"
         )
         return density
 
-    def _note(self, sentence: str) -> None:
+    def note(self, sentence: str) -> None:
         if sentence not in self.notes:
             self.notes.append(sentence)
 

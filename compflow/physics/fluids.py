@@ -12,9 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compflow.errors import CompflowError, warn
-from compflow.physics.gases import ATMOSPHERE, GASES, Gas
-
-_FORMULAS = {"n2": "nitrogen", "he": "helium", "h2": "hydrogen", "co2": "carbon_dioxide"}
+from compflow.physics.gases import ATMOSPHERE, GAS_FORMULAS, GASES, Gas
 
 
 class Properties(NamedTuple):
@@ -38,7 +36,7 @@ def _squashed(word: object) -> str:
     return re.sub(r"[\s_()-]", "", str(word).lower())
 
 
-_BUILT_IN = {_squashed(name): name for name in GASES} | _FORMULAS
+_BUILT_IN = {_squashed(name): name for name in GASES} | GAS_FORMULAS
 
 
 @cache
@@ -102,20 +100,20 @@ def real_properties(gas: str, t: float, p: float) -> Properties:
         density, cp, enthalpy, sound_speed = state.rhomass(), state.cpmass(), state.hmass(), state.speed_sound()
     except ValueError:
         return UNKNOWN
-    viscosity, conductivity = _if_known(state.viscosity), _if_known(state.conductivity)
+    viscosity, conductivity = if_known(state.viscosity), if_known(state.conductivity)
     liquid = t < state.T_critical() and density > state.rhomass_critical()
     gamma, prandtl = cp / state.cvmass(), viscosity * cp / conductivity
     enthalpy += _enthalpy_shift(gas)
     return Properties(density, viscosity, conductivity, cp, enthalpy, gamma, sound_speed, prandtl, liquid)
 
 
-def _if_known(transport_property: Any) -> float:
+def if_known(transport_property: Any) -> float:
     """CoolProp has no viscosity or conductivity for about half of its fluids."""
     try:
         value = transport_property()
     except ValueError:
         return np.nan
-    return value if value > 0 else np.nan
+    return value if 0 < value < np.inf else np.nan
 
 
 def _dilute_properties(gas: Gas, t: Any, p: Any) -> Properties:

@@ -16,6 +16,7 @@ from compflow.physics import Array
 
 VISCOSITY_LAWS = ("sutherland", "keyes", "power")
 ATMOSPHERE = 101325.0
+GAS_FORMULAS = {"n2": "nitrogen", "he": "helium", "h2": "hydrogen", "co2": "carbon_dioxide"}
 
 
 def has_gas_prandtl(prandtl: Any) -> Any:

@@ -50,11 +50,6 @@ class Reduction:
                 self._check_results(runs, means, numbers)
         return numbers
 
-    @property
-    def _is_stated(self) -> bool:
-        """Whether the user asked for a perfect gas, by giving its constants."""
-        return bool(self.properties.cp or self.properties.gamma or self.properties.enthalpy)
-
     def _means(self, runs: Mapping[str, Array]) -> Means:
         size, first = len(runs["flux"]), self.real is None
         means = Means(*np.full((len(Means._fields), size), np.nan))
@@ -63,7 +58,9 @@ class Reduction:
             means = perfect_means(runs, GASES[self.gas], self.properties, self.heating)
             imperfect = self._is_imperfect(runs, means)
         if first:
-            self.real = imperfect & (not self._is_stated) & ~np.any(list(self.faults.values()), axis=0)
+            self.real = (
+                imperfect & (not self.properties.ask_for_perfect_gas) & ~np.any(list(self.faults.values()), axis=0)
+            )
         for row in np.flatnonzero(self.real):
             try:
                 found = real_means({name: values[row] for name, values in runs.items()}, self.gas, self.heating)
@@ -91,7 +88,7 @@ class Reduction:
             t_total = runs[f"t_{end}"]
             t = t_total / (1 + 0.5 * (gamma - 1) * mach**2)
             imperfect = imperfect | gas.is_dense(t, runs[f"p_{end}"]) | (t_total < gas.t_triple)
-            if not self._is_stated:
+            if not self.properties.ask_for_perfect_gas:
                 cp_ratio = gas.cp((t + t_total) / 2) * (gamma - 1) / (gamma * gas.gas_constant)
                 imperfect |= np.abs(cp_ratio - 1) * (1 - t / t_total) > 0.003
         low, high = gas.viscosity_limits[VISCOSITY_LAWS.index(self.properties.viscosity or gas.default_law)]
@@ -106,7 +103,8 @@ class Reduction:
         if self.properties.prandtl:
             prandtl = np.full(len(excess), self.properties.prandtl)
             conductivity = means.viscosity * means.cp / prandtl
-        elif not self._is_stated:  # a built-in gas's constant Prandtl number would put air's conductivity 3% low
+        elif not self.properties.ask_for_perfect_gas:
+            # A built-in gas's constant Prandtl number would put air's conductivity 3% low.
             for row in np.flatnonzero(heated & ~self.real & np.isfinite(means.p_static)):
                 found = fluids.real_properties(self.gas, means.t_static[row], means.p_static[row])
                 if found.conductivity > 0:

@@ -110,10 +110,7 @@ class Runs:
         inlet = fluids.properties(self.converter.gas, self.readings["t_in"], pressure)
         if np.any(~inlet.liquid & (inlet.density > 0)):
             raise CompflowError("a gas's volume flow must be a standard one, such as SCFM, SLPM or Nm3/h")
-        if (
-            note := "the volume flow was made a mass flow with the liquid's density at the inlet"
-        ) not in self.converter.notes:
-            self.converter.notes.append(note)
+        self.converter.note("the volume flow was made a mass flow with the liquid's density at the inlet")
         return np.nan_to_num(inlet.density, nan=1.0)  # a run with no state is refused for that
 
     def deviations(self, stated: Mapping[str, Any], sizes: Mapping[str, Array]) -> dict[str, Array]:
